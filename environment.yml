@@ -1,0 +1,16 @@
+name: optviz
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - numpy>=2.0
+  - scipy>=1.13
+  - matplotlib>=3.9
+  - ipywidgets>=8.1
+  - anywidget>=0.9.13
+  - sympy>=1.13
+  - jupyterlab>=4.2
+  - highspy>=1.8
+  - pip
+  - pip:
+      - .

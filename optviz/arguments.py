@@ -1,0 +1,97 @@
+"""Checks on users' arguments. Every error names the argument and what it should be."""
+
+import math
+import numbers
+import operator
+import reprlib
+from collections.abc import Collection
+from typing import Any, TypeVar
+
+import numpy as np
+
+from optviz.arrays import Array, read_only
+
+T = TypeVar("T")
+
+
+def real_array(name: str, value: Any) -> Array:
+    """A float copy of `value`, of any shape."""
+    try:
+        if np.asarray(value).dtype.kind in "cUS":
+            raise TypeError
+        return np.array(value, dtype=float)
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} must hold real numbers, not {reprlib.repr(value)}") from None
+
+
+def vector(name: str, value: Any, size: int | None = None) -> Array:
+    """A finite, read-only copy of `value`; a lone number counts as a vector of one entry."""
+    array = np.atleast_1d(real_array(name, value))
+    if array.ndim != 1 or array.size == 0:
+        raise ValueError(f"{name} must be a flat list of numbers, but has shape {array.shape}")
+    if size is not None and array.size != size:
+        raise ValueError(f"{name} must have length {size}, but has length {array.size}")
+    if not np.isfinite(array).all():
+        index = int(np.argmin(np.isfinite(array)))
+        entry = "NaN" if np.isnan(array[index]) else "infinite"
+        raise ValueError(f"{name} must be finite, but {name}[{index}] is {entry}")
+    return read_only(array)
+
+
+def number(
+    name: str,
+    value: Any,
+    *,
+    above: float | None = None,
+    at_least: float | None = None,
+    below: float | None = None,
+    at_most: float | None = None,
+) -> float:
+    """`value` as a float within the given limits; finite, unless `at_most` is infinity."""
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be a number, not {reprlib.repr(value)}")
+    rules = [
+        (sign, compare, limit)
+        for sign, compare, limit in [
+            (">", operator.gt, above),
+            ("≥", operator.ge, at_least),
+            ("<", operator.lt, below),
+            ("≤", operator.le, at_most),
+        ]
+        if limit is not None
+    ]
+    real = float(value)
+    allowed = math.isfinite(real) or real == at_most
+    if not allowed or not all(compare(real, limit) for _, compare, limit in rules):
+        wanted = " and ".join(f"{sign} {limit:g}" for sign, _, limit in rules)
+        raise ValueError(f"{name} must be a finite number {wanted}".strip() + f", not {value}")
+    return real
+
+
+def whole(name: str, value: Any, *, at_least: int | None = 0) -> int:
+    """`value` as an int; 1e4 counts as one."""
+    real = number(name, value, at_least=at_least)
+    if not real.is_integer():
+        raise ValueError(f"{name} must be a whole number, not {value}")
+    return int(real)
+
+
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise TypeError(f"{name} must be True or False, not {reprlib.repr(value)}")
+    return bool(value)
+
+
+def choice(name: str, value: T, allowed: Collection[T]) -> T:
+    if value not in list(allowed):
+        listed = ", ".join(map(repr, allowed))
+        raise ValueError(f"{name} must be one of {listed}, not {reprlib.repr(value)}")
+    return value
+
+
+def rectangle(name: str, value: Any) -> tuple[float, float, float, float]:
+    """(left, right, bottom, top), given flat or as two pairs."""
+    left, right, bottom, top = vector(name, real_array(name, value).ravel(), 4).tolist()
+    if not (left < right and bottom < top):
+        raise ValueError(f"{name} is (left, right, bottom, top) with left < right, bottom < top")
+    return left, right, bottom, top

@@ -1,0 +1,1 @@
+"""Problems: what is to be minimized, and under which constraints."""

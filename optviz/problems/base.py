@@ -1,0 +1,66 @@
+"""What every kind of problem has: a name, variables, a start and a window to look through."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from optviz import arguments
+from optviz.arrays import Array
+
+
+class BaseProblem:
+    maximize = False
+
+    def __init__(
+        self,
+        variables: Sequence[str] | None,
+        x0: ArrayLike | None,
+        name: str,
+        window: ArrayLike | None,
+    ) -> None:
+        if not isinstance(name, str):
+            raise TypeError(f"name must be a string, not {name!r}")
+        self.name = name
+        self.window = None if window is None else arguments.rectangle("window", window)
+        self.variables = variable_names(variables)
+        self.x0: Array | None = None
+        if x0 is not None:
+            self.x0 = self.start(x0)
+            self.variables = self.names(len(self.x0))
+
+    @property
+    def n(self) -> int | None:
+        """The number of variables; None for a callable that came with no start."""
+        return None if self.variables is None else len(self.variables)
+
+    def names(self, n: int) -> tuple[str, ...]:
+        return self.variables or (("x",) if n == 1 else tuple(f"x{j + 1}" for j in range(n)))
+
+    def start(self, x0: ArrayLike | None) -> Array:
+        """The checked starting point: `x0` if given, else the problem's own."""
+        if x0 is None:
+            if self.x0 is None:
+                raise ValueError("x0 is missing: give a starting point to the method or problem")
+            return self.x0
+        x = arguments.vector("x0", x0)
+        if self.variables is not None and len(x) != len(self.variables):
+            listed = ", ".join(self.variables[:8]) + (", …" if len(self.variables) > 8 else "")
+            raise ValueError(
+                f"x0 must have length {len(self.variables)}, one entry for each variable "
+                f"({listed}), but has length {len(x)}"
+            )
+        return x
+
+
+def variable_names(variables: Any) -> tuple[str, ...] | None:
+    """The checked `variables` argument: a list of names, or "x, y"."""
+    if variables is None:
+        return None
+    if isinstance(variables, str):
+        variables = variables.replace(",", " ").split()
+    if not isinstance(variables, Sequence) or not all(isinstance(v, str) for v in variables):
+        raise TypeError(f"variables must be a list of names, not {variables!r}")
+    if not variables or len(set(variables)) != len(variables):
+        raise ValueError(f"variables must be one or more different names, not {variables!r}")
+    return tuple(variables)

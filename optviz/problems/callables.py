@@ -1,0 +1,63 @@
+"""Users' functions, wrapped so that they return floats of the right shape or NaN."""
+
+import math
+import reprlib
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from optviz.arrays import Array
+
+# How `math` words a domain error, before Python 3.14 and since.
+_DOMAIN_ERRORS = ("math domain error", "expected a ")
+
+
+def guarded(
+    name: str, function: Any, shape: Callable[[int], tuple[int, ...]]
+) -> Callable[..., Array]:
+    """Wrap `function`, whose result has `shape(n)`; -1 stands for a length not known ahead.
+
+    Outside its domain a function may return NaN or a complex number, or raise as `math` does.
+    All three come back as NaN, from which a search backs off.
+    """
+    if not callable(function):
+        raise TypeError(f"{name} must be a function of x, not {reprlib.repr(function)}")
+
+    def call(x: Array, *rest: Any) -> Array:
+        wanted = shape(len(x))
+        try:
+            result = function(x.copy(), *rest)
+        except IndexError as error:
+            raise ValueError(f"{name} reads past the end of x, of length {len(x)}") from error
+        except (ArithmeticError, ValueError) as error:
+            if isinstance(error, ValueError) and not str(error).startswith(_DOMAIN_ERRORS):
+                raise
+            return np.full([abs(length) for length in wanted], math.nan)
+        return _shaped(name, result, wanted)
+
+    return call
+
+
+def _shaped(name: str, result: Any, wanted: tuple[int, ...]) -> Array:
+    if isinstance(result, np.ndarray | np.float64) and (result.dtype, result.shape) == (
+        float,
+        wanted,
+    ):
+        return np.array(result)
+    array = np.asarray(result.toarray() if hasattr(result, "toarray") else result)
+    if array.dtype.kind == "c":
+        array = np.where(array.imag == 0, array.real, math.nan)
+    try:
+        if result is None or array.dtype.kind in "US":
+            raise TypeError
+        array = array.astype(float)
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} must return numbers, not {reprlib.repr(result)}") from None
+    try:
+        if array.ndim == len(wanted) == 2 and array.shape[1] != wanted[1]:
+            raise ValueError
+        return array.reshape(wanted)
+    except ValueError:
+        expected = f"shape {wanted}".replace("-1", "m") if wanted else "one number"
+        raise ValueError(f"{name} must return {expected}, not shape {array.shape}") from None

@@ -1,0 +1,205 @@
+"""A recursive-descent parser from tokens to a tree. No text is ever evaluated as Python."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple, NoReturn
+
+from optviz.problems.formula.tokens import FormulaError, Token, lone_letters, plain_name, tokenize
+from optviz.problems.formula.vocabulary import MANY_ARGUMENTS
+
+MAX_NESTING = 30
+
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+
+
+class Node(NamedTuple):
+    """A leaf ("number", "constant", "variable"), a "call", or an operation on `parts`.
+
+    The operations are "sum", "negative", "product", "reciprocal" and "power".
+    """
+
+    kind: str
+    text: str = ""
+    parts: tuple["Node", ...] = ()
+
+
+class Relation(NamedTuple):
+    left: Node
+    sign: str
+    right: Node
+
+    @property
+    def difference(self) -> Node:
+        return Node("sum", parts=(self.left, Node("negative", parts=(self.right,))))
+
+
+class Formulas(NamedTuple):
+    """A problem's formulas. Each constraint is a chain of one or more relations."""
+
+    objective: Node | None
+    constraints: tuple[tuple[Relation, ...], ...]
+    variables: tuple[str, ...] | None
+
+
+def read_formulas(
+    objective: str | None, constraints: Sequence[str], variables: tuple[str, ...] | None
+) -> Formulas:
+    """Parse the formulas together, since they share their variables."""
+    texts = [*constraints] if objective is None else [objective, *constraints]
+    if not texts:
+        return Formulas(None, (), variables)
+    declared = tuple(map(plain_name, variables or ()))
+    letters = {*"xyz", *declared, *lone_letters(texts)}
+    parsers = [_Parser(text, tokenize(text, letters, declared)) for text in texts]
+    tree = None if objective is None else parsers[0].objective()
+    chains = tuple(parser.chain() for parser in parsers[len(texts) - len(constraints) :])
+
+    found = {token.text for p in parsers for token in p.tokens if token.kind == "variable"}
+    if declared and not found <= set(declared):
+        raise ValueError(f"variables lacks {', '.join(sorted(found - set(declared)))}")
+    if not declared and not found:
+        raise ValueError(f"the formula {texts[0]!r} has no variable")
+    return Formulas(tree, chains, declared or tuple(sorted(found, key=_natural_order)))
+
+
+def _natural_order(name: str) -> tuple[str, int, str]:
+    stem = re.sub("[0-9]+$", "", name)
+    return stem.lower(), int(name[len(stem) :][:18] or -1), name
+
+
+class _Parser:
+    def __init__(self, text: str, tokens: list[Token]) -> None:
+        self.text, self.tokens = text, tokens
+        self.index = self.depth = 0
+        self.in_bars = False
+
+    def objective(self) -> Node:
+        tree = self.sum()
+        if self.next.text in ("=", "<=", ">=", "<", ">"):
+            self.fail(f"the objective is an expression alone, with no {self.next.text!r}")
+        self.finish()
+        return tree
+
+    def chain(self) -> tuple[Relation, ...]:
+        left, links = self.sum(), []
+        while sign := self.take("<=", ">=", "="):
+            links.append(Relation(left, sign, self.sum()))
+            left = links[-1].right
+        if self.next.text in ("<", ">"):
+            self.fail(f"a strict inequality has no minimizer on its edge: write {self.next.text}=")
+        self.finish()
+        if not links:
+            self.fail("a constraint needs <=, >= or =")
+        return tuple(links)
+
+    def sum(self) -> Node:
+        terms = [self.product()]
+        while sign := self.take("+", "-"):
+            term = self.product()
+            terms.append(term if sign == "+" else Node("negative", parts=(term,)))
+        return _joined("sum", terms)
+
+    def product(self) -> Node:
+        """Left to right, whether or not the * is written: 1/2x is x/2."""
+        factors = [self.signed()]
+        while (sign := self.take("*", "/")) or self.factor_follows():
+            factor = self.signed()
+            factors.append(Node("reciprocal", parts=(factor,)) if sign == "/" else factor)
+        return _joined("product", factors)
+
+    def signed(self) -> Node:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            self.fail(f"a formula may be nested {MAX_NESTING} deep")
+        if sign := self.take("+", "-"):
+            node = self.signed() if sign == "+" else Node("negative", parts=(self.signed(),))
+        else:
+            node = self.atom()
+            if self.take("^"):
+                node = Node("power", parts=(node, self.signed()))
+        self.depth -= 1
+        return node
+
+    def atom(self) -> Node:
+        token = self.next
+        if token.kind == "number" and not math.isfinite(float(token.text)):
+            self.fail("this number is too large")
+        if token.kind in ("number", "constant", "variable"):
+            self.index += 1
+            return Node(token.kind, token.text)
+        if token.kind == "function":
+            self.index += 1
+            return self.call(token.text)
+        if self.take("√"):
+            inside = self.enclosed()[0] if self.next.text in _CLOSERS else self.signed()
+            return Node("call", "sqrt", (inside,))
+        if token.text == "|":
+            return Node("call", "abs", self.enclosed())
+        if token.text in _CLOSERS:
+            return self.enclosed()[0]
+        found = "the formula ends" if token.kind == "end" else f"found {token.text!r}"
+        self.fail(f"expected a number, a variable or '(', but {found}")
+
+    def call(self, name: str) -> Node:
+        exponent = None
+        if self.take("^"):  # sin^2(x)
+            exponent = self.atom() if self.next.text != "-" else None
+            if exponent is None or exponent.kind != "number":
+                self.fail(f"write ({name}(x))^p for a power, or the inverse's own name")
+        if self.next.text in _CLOSERS:
+            inside = self.enclosed(commas=name in MANY_ARGUMENTS)
+        else:  # sin 2x cos y
+            factors = [self.signed()]
+            while self.next.kind in ("variable", "constant"):
+                factors.append(self.signed())
+            inside = (_joined("product", factors),)
+        if name in MANY_ARGUMENTS and len(inside) < 2:
+            self.fail(f"{name} takes two or more arguments, as in {name}(x, 0)")
+        node = Node("call", name, inside)
+        return node if exponent is None else Node("power", parts=(node, exponent))
+
+    def enclosed(self, commas: bool = False) -> tuple[Node, ...]:
+        opener, outer = self.next, self.in_bars
+        self.index += 1
+        self.in_bars = opener.text == "|"
+        inside = [self.sum()]
+        while commas and self.take(","):
+            inside.append(self.sum())
+        if not self.take(_CLOSERS.get(opener.text, "|")):
+            if self.next.kind == "end":
+                raise FormulaError(f"{opener.text!r} is never closed", self.text, opener.position)
+            self.finish()
+        self.in_bars = outer
+        return tuple(inside)
+
+    def factor_follows(self) -> bool:
+        if self.next.text == "|":
+            return not self.in_bars
+        named = self.next.kind in ("constant", "variable", "function")
+        return named or self.next.text in (*_CLOSERS, "√")
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.index]
+
+    def take(self, *signs: str) -> str | None:
+        if self.next.text not in signs:
+            return None
+        self.index += 1
+        return self.tokens[self.index - 1].text
+
+    def finish(self) -> None:
+        if self.next.kind == "number":
+            self.fail(f"an operator is missing before {self.next.text}")
+        if self.next.text == ",":
+            self.fail("unexpected ',': only max and min take several arguments; 0,5 is written 0.5")
+        if self.next.kind != "end":
+            self.fail(f"unexpected {self.next.text!r}")
+
+    def fail(self, cause: str) -> NoReturn:
+        raise FormulaError(cause, self.text, self.next.position)
+
+
+def _joined(kind: str, parts: list[Node]) -> Node:
+    return parts[0] if len(parts) == 1 else Node(kind, parts=tuple(parts))

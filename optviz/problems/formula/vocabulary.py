@@ -1,0 +1,28 @@
+"""The whitelist: every function and constant that a formula may name."""
+
+import math
+
+ONE_ARGUMENT = (
+    *("exp", "log", "log2", "log10", "sqrt", "abs"),
+    *("sin", "cos", "tan", "sec", "csc", "cot", "asin", "acos", "atan"),
+    *("sinh", "cosh", "tanh", "asinh", "acosh", "atanh"),
+)
+MANY_ARGUMENTS = ("max", "min")
+
+_OTHER_SPELLINGS = {
+    "ln": "log",
+    "sen": "sin",
+    "tg": "tan",
+    "arctg": "atan",
+    **{"arc" + name[1:]: name for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")},
+}
+
+# From every spelling to the function's name in a tree.
+FUNCTIONS = {name: name for name in ONE_ARGUMENT + MANY_ARGUMENTS} | _OTHER_SPELLINGS
+
+CONSTANTS = {"pi": math.pi, "π": math.pi, "e": math.e}
+
+GREEK = (
+    *("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "kappa", "lambda"),
+    *("mu", "nu", "xi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega"),
+)

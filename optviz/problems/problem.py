@@ -1,0 +1,182 @@
+"""A smooth problem, from a formula or from callables."""
+
+import contextlib
+import reprlib
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from optviz import arguments
+from optviz.arrays import Array
+from optviz.problems import differences
+from optviz.problems.base import BaseProblem, variable_names
+from optviz.problems.callables import guarded
+from optviz.problems.constraints import Constraint, from_scipy, read_bounds
+from optviz.problems.formula import latex
+from optviz.problems.formula.parser import Formulas, Relation, read_formulas
+from optviz.text import counted
+
+
+class Problem(BaseProblem):
+    """Minimize f(x), perhaps under constraints and bounds.
+
+    Parameters
+    ----------
+    f : str or callable
+        A formula such as ``"(1 - x)^2 + 100(y - x^2)^2"``, whose derivatives are exact, or a
+        function of a NumPy vector.
+    grad, hess : callable, optional
+        The gradient and the Hessian. For a callable `f`, a missing one is taken by finite
+        differences.
+    constraints : one constraint or a list of them
+        Formulas such as ``"x^2 + y^2 <= 1"``, or SciPy's LinearConstraint,
+        NonlinearConstraint or dict.
+    bounds : optional
+        SciPy's Bounds, a (lower, upper) pair per variable, or one pair for all.
+    x0 : array_like, optional
+        Where methods start unless they are told otherwise.
+    variables : list of str, optional
+        The variables in order. By default those of the formulas, sorted: x, y or x1, x2, x10.
+    name : str, optional
+        A title for pictures.
+    window : (left, right, bottom, top), optional
+        The part of the plane that pictures show. By default they frame the iterates.
+    """
+
+    def __init__(
+        self,
+        f: str | Callable[[Array], float],
+        grad: Callable[[Array], ArrayLike] | None = None,
+        hess: Callable[[Array], ArrayLike] | None = None,
+        constraints: Any = (),
+        bounds: Any = None,
+        x0: ArrayLike | None = None,
+        *,
+        variables: Sequence[str] | None = None,
+        name: str = "",
+        window: ArrayLike | None = None,
+    ) -> None:
+        if not isinstance(f, str) and not callable(f):
+            raise TypeError(f"f must be a formula or a function of x, not {reprlib.repr(f)}")
+        if not isinstance(constraints, list | tuple):
+            constraints = [] if constraints is None else [constraints]
+        self.formula = f if isinstance(f, str) else None
+        texts = [given for given in constraints if isinstance(given, str)]
+        self._parsed = read_formulas(self.formula, texts, variable_names(variables))
+        super().__init__(self._parsed.variables, x0, name, window)
+        self.lower, self.upper = read_bounds(bounds, self.n)
+        self.constraints = _constraints(constraints, self._parsed)
+        self._set_objective(f, grad, hess)
+        if self.x0 is not None:
+            with np.errstate(all="ignore"):
+                for constraint in self.constraints:
+                    constraint.fun(self.x0)  # A mismatch in size is reported now.
+
+    def _set_objective(self, f: Any, grad: Any, hess: Any) -> None:
+        self._f: Callable[[Array], Any]
+        self._grad: Callable[[Array], Array]
+        self._hess: Callable[[Array], Array]
+        if self._parsed.objective is not None:
+            # SymPy takes longer to import than the rest of the package together.
+            from optviz.problems.formula.symbolic import Compiled
+
+            compiled = Compiled(self._parsed.objective, self._parsed.variables or ())
+            self._f, self._grad, self._hess = compiled.value, compiled.grad, compiled.hess
+        else:
+            self._f = guarded("f", f, lambda n: ())
+            self._grad = partial(differences.derivative, self._f)
+            self._hess = partial(differences.second_derivative, self.grad)
+        if grad is not None:
+            self._grad = guarded("grad", grad, lambda n: (n,))
+        if hess is not None:
+            given = guarded("hess", hess, lambda n: (n, n))
+            self._hess = lambda x: _symmetric(given(x))
+        self._differenced = self.formula is None and grad is None
+
+    @property
+    def constrained(self) -> bool:
+        return bool(self.constraints) or bool(np.isfinite([self.lower, self.upper]).any())
+
+    @np.errstate(all="ignore")
+    def f(self, x: ArrayLike) -> float:
+        """f(x); NaN outside the domain."""
+        return float(self._f(self._point(x)))
+
+    @np.errstate(all="ignore")
+    def grad(self, x: ArrayLike) -> Array:
+        return self._grad(self._point(x))
+
+    @np.errstate(all="ignore")
+    def hess(self, x: ArrayLike) -> Array:
+        return self._hess(self._point(x))
+
+    @np.errstate(all="ignore")
+    def values(self, points: ArrayLike) -> Array:
+        """f at many points, whose coordinates run along the last axis; NaN where it fails."""
+        points = np.asarray(points, dtype=float)
+        if self.formula is not None:
+            return np.broadcast_to(self._f(np.moveaxis(points, -1, 0)), points.shape[:-1]) + 0.0
+        values = np.full(points.shape[:-1], np.nan)
+        for index in np.ndindex(values.shape):
+            # A picture asks for f far from the iterates, where it may refuse in any way.
+            with contextlib.suppress(Exception):
+                values[index] = self._f(points[index])
+        return values
+
+    def _gradient_noise(self, x: Array, value: float) -> float:
+        return differences.gradient_noise(value, x) if self._differenced else 0.0
+
+    def _point(self, x: ArrayLike) -> Array:
+        point = np.asarray(x, dtype=float)
+        if point.ndim == 1 and (self.variables is None or len(self.variables) == len(point)):
+            return point
+        return arguments.vector("x", x, self.n)
+
+    def __repr__(self) -> str:
+        objective = self.formula or f"f({', '.join(self.variables or ['x'])})"
+        parts = [f"minimize {' '.join(objective.split())}"]
+        if self.constraints:
+            parts.append(f"subject to {counted(len(self.constraints), 'constraint')}")
+        if np.isfinite([self.lower, self.upper]).any():
+            parts.append("within bounds")
+        return " ".join(parts)
+
+    def _repr_latex_(self) -> str | None:
+        """The problem as it was understood, if all of it came as formulas."""
+        parsed = self._parsed
+        typed = sum(map(len, parsed.constraints))
+        if parsed.objective is None or typed < len(self.constraints):
+            return None
+        return latex.problem(parsed, self.lower, self.upper)
+
+
+def _symmetric(H: Array) -> Array:
+    return (H + H.T) / 2
+
+
+def _constraints(given: Sequence[Any], parsed: Formulas) -> tuple[Constraint, ...]:
+    """In the order given; a chain such as 0 <= x <= 1 counts as two."""
+    chains = iter(parsed.constraints)
+    result: list[Constraint] = []
+    for index, entry in enumerate(given):
+        if isinstance(entry, str):
+            result += [_from_relation(link, parsed.variables or ()) for link in next(chains)]
+        else:
+            result.append(from_scipy(f"constraints[{index}]", entry))
+    return tuple(result)
+
+
+def _from_relation(relation: Relation, variables: tuple[str, ...]) -> Constraint:
+    from optviz.problems.formula.symbolic import Compiled
+
+    row = Compiled(relation.difference, variables)
+    return Constraint(
+        fun=lambda x: np.array([row.value(x)], dtype=float),
+        jac=lambda x: row.grad(x)[None],
+        hess=lambda x, v: v[0] * row.hess(x),
+        lower=np.array([-np.inf if relation.sign == "<=" else 0.0]),
+        upper=np.array([np.inf if relation.sign == ">=" else 0.0]),
+    )
