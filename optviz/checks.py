@@ -1,0 +1,79 @@
+"""A method's guarantees, as inequalities that are evaluated on its recorded steps."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from optviz.text import counted, short
+
+
+@dataclass(frozen=True)
+class Inequality:
+    """Both sides of a guarantee at one step. `slack` is the round-off that is forgiven."""
+
+    left: float
+    relation: Literal["≤", "≥", "="]
+    right: float
+    slack: float = 0.0
+
+    @property
+    def holds(self) -> bool:
+        excess = self.left - self.right
+        if self.relation == "=":
+            excess = abs(excess)
+        return bool((-excess if self.relation == "≥" else excess) <= self.slack)
+
+    def __str__(self) -> str:
+        return f"{short(self.left)} {self.relation} {short(self.right)}"
+
+
+# Takes a trace and a step's index; None means that the hypothesis is not met there.
+Sides = Callable[[Any, int], Inequality | None]
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    statement: str
+    sides: Sides
+
+
+def guarantee(name: str, statement: str) -> Callable[[Sides], Check]:
+    """Turn a function that computes both sides at one step into a named check."""
+    return lambda sides: Check(name, statement, sides)
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """One guarantee over a whole trace. `holds` is None if it applies to no step."""
+
+    name: str
+    statement: str
+    holds: bool | None
+    detail: str
+
+    def __str__(self) -> str:
+        mark = {True: "✓", False: "✗", None: "–"}[self.holds]
+        return f"{mark} {self.name}, {self.statement}: {self.detail}"
+
+
+class CheckResults(tuple[CheckResult, ...]):
+    """A tuple that prints one result a line."""
+
+    def __repr__(self) -> str:
+        return "\n".join(map(str, self))
+
+
+def evaluate(check: Check, trace: Any) -> CheckResult:
+    tested = 0
+    for k in range(len(trace.steps)):
+        inequality = check.sides(trace, k)
+        if inequality is None:
+            continue
+        if not inequality.holds:
+            detail = f"fails at step {k}, where it reads {inequality}"
+            return CheckResult(check.name, check.statement, False, detail)
+        tested += 1
+    if not tested:
+        return CheckResult(check.name, check.statement, None, "does not apply")
+    return CheckResult(check.name, check.statement, True, f"holds at {counted(tested, 'step')}")

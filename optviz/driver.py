@@ -1,0 +1,117 @@
+"""The one loop that runs a method's generator and builds its Trace."""
+
+import math
+from collections.abc import Callable, Generator, Mapping
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from optviz import arguments, text
+from optviz.arrays import norm
+from optviz.checks import Check
+from optviz.trace import P, Status, Step, Trace
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# Growth by this factor over the start counts as divergence.
+_DIVERGENCE = 1e20
+
+
+class Outcome(NamedTuple):
+    """What a generator returns when it is done."""
+
+    status: Status
+    message: str
+
+
+Steps = Generator[Step, None, Outcome]
+
+
+class Breakdown(Exception):
+    """Ends a run from inside a helper; the steps so far are kept."""
+
+    def __init__(self, status: Status, message: str) -> None:
+        super().__init__(message)
+        self.outcome = Outcome(status, message)
+
+
+def written_as(generator: Callable[..., Any], **parts: Callable[..., Any]) -> Callable[[F], F]:
+    """Tell `ov.source` which generator, and which named parts, a public method runs."""
+
+    def attach(method: F) -> F:
+        vars(method)["_listings"] = {None: generator, **parts}
+        return method
+
+    return attach
+
+
+def run(
+    generator: Steps,
+    problem: P,
+    *,
+    method: str,
+    label: str,
+    options: Mapping[str, Any],
+    checks: tuple[Check, ...],
+    max_iter: int,
+) -> Trace[P]:
+    """Record the generator's steps until it returns, diverges or reaches `max_iter`."""
+    max_iter = arguments.whole("max_iter", max_iter)
+    steps: list[Step] = []
+    try:
+        with np.errstate(all="ignore"):
+            outcome = _record(generator, steps, max_iter, problem.maximize)
+    except (KeyboardInterrupt, Breakdown, np.linalg.LinAlgError) as trouble:
+        if not steps:
+            raise
+        outcome = _explain(trouble)
+    finally:
+        generator.close()
+    if outcome.status in ("stalled", "failed", "max_iter") and _ran_away(steps, problem.maximize):
+        reach = text.short(norm(steps[-1].x), 2)
+        outcome = Outcome("failed", f"The iterates diverge: ‖x‖ grew to {reach} as f got worse.")
+    return Trace(problem, tuple(steps), *outcome, method, label, dict(options), checks)
+
+
+def _record(generator: Steps, steps: list[Step], max_iter: int, maximize: bool) -> Outcome:
+    start = next(generator)
+    steps.append(start)
+    sense = -1.0 if maximize else 1.0
+    far = _DIVERGENCE * max(1.0, norm(start.x))
+    low = -_DIVERGENCE * max(1.0, abs(start.fun))
+    unbounded = f"f appears to be unbounded {'above' if maximize else 'below'}"
+    while True:
+        # The generator runs once past the cap, so that a last step that converges counts.
+        try:
+            step = next(generator)
+        except StopIteration as finished:
+            return finished.value
+        if len(steps) > max_iter:
+            limit = text.counted(max_iter, "iteration")
+            return Outcome("max_iter", f"Not converged after {limit}; raise max_iter to go on.")
+        if sense * step.fun == -math.inf:
+            return Outcome("unbounded", f"{unbounded}: it is infinite at the next point.")
+        if not step.is_finite():
+            where = f"at the next point, {text.point(step.x)}"
+            return Outcome("failed", f"f or its gradient is NaN or infinite {where}.")
+        steps.append(step)
+        if sense * step.fun < low:
+            return Outcome("unbounded", f"The iterates diverge and {unbounded}.")
+        if norm(step.x) > far:
+            return Outcome("failed", f"The iterates diverge: ‖x‖ passed {far:.0e}.")
+
+
+def _ran_away(steps: list[Step], maximize: bool) -> bool:
+    """Whatever ended it, a run that kept moving outward and uphill has diverged."""
+    sizes = [norm(step.x) for step in steps[-3:]]
+    worse = (steps[-1].fun > steps[0].fun) != maximize
+    growing = len(sizes) == 3 and 4 * sizes[0] < 2 * sizes[1] < sizes[2]
+    return worse and growing and sizes[2] > 1e4 * max(1.0, norm(steps[0].x))
+
+
+def _explain(trouble: BaseException) -> Outcome:
+    if isinstance(trouble, Breakdown):
+        return trouble.outcome
+    if isinstance(trouble, KeyboardInterrupt):
+        return Outcome("interrupted", "Interrupted; the steps so far are kept.")
+    return Outcome("failed", f"A linear system could not be solved: {trouble}.")

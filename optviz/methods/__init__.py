@@ -1,0 +1,1 @@
+"""The methods: generators that read like their pseudocode. They know nothing of pictures."""

@@ -1,0 +1,1 @@
+"""Line searches and trust regions for min f(x)."""

@@ -1,0 +1,124 @@
+"""Newton's method, pure and damped."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from optviz import arguments
+from optviz.arrays import Array, norm
+from optviz.driver import Breakdown, Steps, run, written_as
+from optviz.methods.unconstrained.armijo import LineStep, Trial, armijo, search_options
+from optviz.methods.unconstrained.guarantees import LINE_SEARCH
+from optviz.methods.unconstrained.iterate import (
+    Iterate,
+    first_iterate,
+    hessian,
+    state_at,
+    trial_point,
+    verdict,
+)
+from optviz.methods.unconstrained.model import newton_point
+from optviz.problems.problem import Problem
+from optviz.trace import Trace
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NewtonStep(LineStep):
+    """d solves (H + shift·I) d = −∇f."""
+
+    shift: float
+
+
+def newton_steps(problem: Problem, here: Iterate, damped: bool, tol: float, **search: Any) -> Steps:
+    yield here
+    while here.grad_norm > tol:
+        H = hessian(problem, here.x)
+        if damped:
+            d, shift = shifted_direction(here.grad, H)
+            step = armijo(problem, here, d, **search)
+        else:
+            d, shift = pure_direction(here.grad, H), 0.0
+            step = full_step(problem, here, d, H)
+        here = NewtonStep(**vars(step), shift=shift)
+        yield here
+    return verdict(problem, here, tol)
+
+
+def shifted_direction(g: Array, H: Array) -> tuple[Array, float]:
+    """Solve (H + shift·I) d = −g, with a shift that makes the matrix positive definite."""
+    shift = 0.0
+    d = newton_point(g, H)
+    while d is None:
+        # Mirror the most negative curvature; the floor covers a singular H.
+        floor = 1e-8 * np.abs(H).max() + 1e-3 * min(1.0, norm(g))
+        shift = float(max(-2 * np.linalg.eigvalsh(H)[0], floor, 2 * shift))
+        d = newton_point(g, H + shift * np.eye(len(g)))
+    return d, shift
+
+
+def pure_direction(g: Array, H: Array) -> Array:
+    """Solve H d = −g; if H is singular, take the shortest d that comes closest."""
+    # With no cutoff of its own, `lstsq` would discard the small curvatures of a badly scaled H.
+    scale = np.sqrt(np.abs(H).max(axis=1))
+    if scale.all() and np.linalg.matrix_rank(H / np.outer(scale, scale)) == len(g):
+        return np.linalg.solve(H, -g)
+    d = np.linalg.lstsq(H, -g)[0]
+    if norm(H @ d) <= 1e-12 * norm(g):
+        raise Breakdown("stalled", "The Hessian is singular and H d = −∇f has no solution.")
+    return d
+
+
+def full_step(problem: Problem, here: Iterate, d: Array, H: Array) -> LineStep:
+    there = state_at(problem, trial_point(here, d))
+    slope, curvature = float(here.grad @ d), float(d @ H @ d)
+    only = Trial(1.0, there["fun"], here.fun - there["fun"], -slope - curvature / 2)
+    return LineStep(**there, d=d, length=1.0, slope=slope, curvature=curvature, trials=(only,))
+
+
+@written_as(newton_steps, armijo=armijo, shift=shifted_direction)
+def newton(
+    problem: Problem,
+    x0: ArrayLike | None = None,
+    *,
+    damped: bool = True,
+    search: str = "linear",
+    rho: float = 1.0,
+    eta: float = 0.4,
+    shrink: float = 0.6,
+    tol: float = 1e-8,
+    max_iter: int = 500,
+) -> Trace[Problem]:
+    """Minimize by steps to the stationary point of the quadratic model.
+
+    Parameters
+    ----------
+    problem, x0
+        An unconstrained problem, and a start if not the problem's own.
+    damped : bool
+        Shift the Hessian to be positive definite and search along the direction. If False,
+        take every full step: the run may diverge, or end at a saddle, and its message says so.
+    search, rho, eta, shrink
+        Armijo's search, as in `steepest_descent`.
+    tol, max_iter
+        Stop once ‖∇f‖ ≤ `tol`, or after `max_iter` steps.
+
+    Returns
+    -------
+    Trace
+        Its steps have the fields of `steepest_descent`, and `shift`.
+    """
+    start = first_iterate("newton", problem, x0)
+    options = search_options(search, rho, eta, shrink)
+    options["damped"] = arguments.flag("damped", damped)
+    options["tol"] = arguments.number("tol", tol, above=0)
+    return run(
+        newton_steps(problem, start, **options),
+        problem,
+        method="newton",
+        label="damped Newton" if damped else "pure Newton",
+        options=options,
+        checks=LINE_SEARCH,
+        max_iter=max_iter,
+    )
