@@ -1,0 +1,75 @@
+"""The one map from a mark's role to its look, for both renderers and both themes."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+# (light, dark), after Okabe and Ito's colors, which stay apart for color-blind eyes.
+# Roles that meet on a panel also differ in marker or dash.
+COLORS = {
+    "paper": ("#ffffff", "#16191d"),
+    "ink": ("#1c2430", "#eef1f5"),
+    "gray": ("#667080", "#9aa5b4"),
+    "slate": ("#3a6ea8", "#7fa9de"),
+    "blue": ("#0067b0", "#56b4e9"),
+    "sky": ("#2b9bd8", "#7cc7f0"),
+    "green": ("#00875f", "#2fd0a0"),
+    "amber": ("#c77c00", "#f2b632"),
+    "red": ("#d1450a", "#ff7a45"),
+    "purple": ("#a8448c", "#e79ad0"),
+}
+
+
+@dataclass(frozen=True)
+class Style:
+    """Lengths are in pixels of a picture 1,000 pixels wide."""
+
+    color: str
+    width: float = 2.0
+    dash: tuple[float, ...] = ()
+    opacity: float = 1.0  # Of lines and markers.
+    fill: float = 0.12  # The opacity of a region's inside.
+    marker: Literal["circle", "square", "diamond", "triangle", "cross", "ring"] = "circle"
+    size: float = 3.0  # A marker's radius.
+
+
+_ROLES = {
+    "landscape": Style("slate", width=0.8, opacity=0.3, fill=0.035),
+    "contour": Style("slate", width=0.8, opacity=0.3, fill=0.0),
+    "undefined": Style("red", width=0.0, fill=0.07),
+    "function": Style("ink", width=2.4),
+    "guide": Style("gray", width=1.1, dash=(4, 4)),
+    "start": Style("ink", marker="ring", size=8),
+    "iterate": Style("blue", width=2.2),
+    "step": Style("blue", width=3.0),
+    "model": Style("purple", width=1.3, opacity=0.85),
+    "model line": Style("purple", width=2.0, dash=(7, 4)),
+    "model faint": Style("purple", width=1.0, opacity=0.3),
+    "trust region": Style("amber", width=2.2, fill=0.07),
+    "cauchy": Style("red", marker="triangle", size=5.5),
+    "newton": Style("purple", marker="diamond", size=5.5),
+    "dogleg": Style("ink", width=2.0, dash=(6, 3), marker="square"),
+    "trajectory": Style("green", width=3.0),
+    "acceptable": Style("green", width=1.2, opacity=0.8, fill=0.17),
+    "accepted": Style("green", size=7.0),
+    "rejected": Style("red", width=2.6, marker="cross", size=6.0),
+    "off scale": Style("red", marker="triangle", size=5.0),
+    "racer 0": Style("blue"),
+    "racer 1": Style("red", marker="square"),
+    "racer 2": Style("green", marker="triangle"),
+    "racer 3": Style("purple", marker="diamond"),
+    "racer 4": Style("amber", dash=(6, 3)),
+    "racer 5": Style("ink", dash=(2, 3), marker="square"),
+}
+
+
+def style(role: str) -> Style:
+    """A role may end in "ahead" (still to come), "now" (the current one) or "small"."""
+    if role in _ROLES:
+        return _ROLES[role]
+    base, _, variant = role.rpartition(" ")
+    plain = _ROLES[base]
+    return {
+        "ahead": replace(plain, opacity=0.4, width=1.2),
+        "now": replace(plain, size=5.5),
+        "small": replace(plain, size=3.2, width=1.8),
+    }[variant]

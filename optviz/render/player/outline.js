@@ -1,0 +1,119 @@
+// SVG path data from points in pixels: x, y, x, y, …
+
+const MARGIN = 40;
+
+/**
+ * @param {ArrayLike<number>} points A pair that is not finite lifts the pen.
+ * @param {number} width
+ * @param {number} height
+ * @param {boolean} closed
+ */
+export function polylines(points, width, height, closed) {
+  let d = "";
+  /** @type {number[][]} */
+  let run = [];
+  for (let i = 0; i <= points.length; i += 2) {
+    if (Number.isFinite(points[i] + points[i + 1])) {
+      run.push([points[i], points[i + 1]]);
+      continue;
+    }
+    const visible = clipped(run, width, height, closed);
+    if (visible.length > 1) d += `M${visible.map(pair).join(" ")}${closed ? "Z" : ""}`;
+    run = [];
+  }
+  return d;
+}
+
+/**
+ * @param {ArrayLike<number>} points
+ * @param {number} width
+ * @param {number} height
+ * @param {string} marker
+ * @param {number} radius
+ */
+export function markers(points, width, height, marker, radius) {
+  const shape = markerShape(marker, radius);
+  let [d, lastX, lastY] = ["", Number.NaN, Number.NaN];
+  for (let i = 0; i < points.length; i += 2) {
+    const [x, y] = [points[i], points[i + 1]];
+    const inside = x > -MARGIN && x < width + MARGIN && y > -MARGIN && y < height + MARGIN;
+    // Thousands of converging iterates share a few pixels.
+    if (!inside || Math.abs(x - lastX) + Math.abs(y - lastY) < radius / 2) continue;
+    d += `M${pair([x, y])}${shape}`;
+    [lastX, lastY] = [x, y];
+  }
+  return d;
+}
+
+/**
+ * A head at the last point, or nothing if the arrow is too short for one.
+ * @param {ArrayLike<number>} points
+ * @param {number} size
+ */
+export function arrowhead(points, size) {
+  const [x0, y0, x, y] = Array.from(points).slice(-4);
+  const length = Math.hypot(x - x0, y - y0);
+  if (!(length > size && Math.abs(x) + Math.abs(y) < 1e5)) return "";
+  const [ax, ay] = [((x - x0) * size) / length, ((y - y0) * size) / length];
+  const wing = (/** @type {number} */ side) => pair([x - ax + side * ay, y - ay - side * ax]);
+  return `M${pair([x, y])} ${wing(0.42)} ${wing(-0.42)}Z`;
+}
+
+/**
+ * Relative path commands around the current point.
+ * @param {string} marker
+ * @param {number} r
+ */
+export function markerShape(marker, r) {
+  const [s, w] = [0.9 * r, 1.3 * r];
+  switch (marker) {
+    case "square":
+      return `m${-s} ${-s}h${2 * s}v${2 * s}h${-2 * s}z`;
+    case "diamond":
+      return `m0 ${-w}l${w} ${w} ${-w} ${w} ${-w} ${-w}z`;
+    case "triangle":
+      return `m0 ${-w}l${w} ${1.8 * w}h${-2 * w}z`;
+    case "cross":
+      return `m${-s} ${-s}l${2 * s} ${2 * s}m0 ${-2 * s}l${-2 * s} ${2 * s}`;
+    default:
+      return `m${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0z`;
+  }
+}
+
+/** @param {number[]} point */
+function pair([x, y]) {
+  return `${Math.round(x * 10) / 10} ${Math.round(y * 10) / 10}`;
+}
+
+/**
+ * Sutherland and Hodgman's clipping, to a box a little larger than the plot. Browsers drop or
+ * choke on the coordinates that a deep zoom or a diverging run would give them.
+ * @param {number[][]} line
+ * @param {number} width
+ * @param {number} height
+ * @param {boolean} closed
+ */
+function clipped(line, width, height, closed) {
+  const walls = [
+    [0, -MARGIN, 1],
+    [0, width + MARGIN, -1],
+    [1, -MARGIN, 1],
+    [1, height + MARGIN, -1],
+  ];
+  return walls.reduce((points, [axis, wall, side]) => {
+    /** @type {number[][]} */
+    const kept = [];
+    points.forEach((point, i) => {
+      const before = i || closed ? (points.at(i - 1) ?? point) : point;
+      const inside = side * (point[axis] - wall) >= 0;
+      if (inside !== side * (before[axis] - wall) >= 0) {
+        // Measured from the inner end, which has the digits that matter.
+        const [near, far] = inside ? [point, before] : [before, point];
+        const t = (wall - near[axis]) / (far[axis] - near[axis]);
+        kept.push([near[0] + t * (far[0] - near[0]), near[1] + t * (far[1] - near[1])]);
+      }
+      if (inside) kept.push(point);
+    });
+    return kept;
+  }, line);
+}

@@ -1,0 +1,102 @@
+// One panel: its frame, its marks, and where it is looking.
+
+import { drawAxes } from "./axes.js";
+import { addSvg } from "./dom.js";
+import { MarkView } from "./marks.js";
+import { between, Projection, viewOf } from "./projection.js";
+
+/** @import { Motion } from "./marks.js" */
+/** @import { Limits, Panel, Style } from "./scene.js" */
+
+export class PanelView {
+  /**
+   * @param {Panel} panel
+   * @param {Record<string, Style>} styles
+   * @param {SVGElement} stage
+   * @param {{width: number, height: number, unit: number}} size Of the whole stage.
+   */
+  constructor(panel, styles, stage, size) {
+    const { unit } = size;
+    const ticked = panel.axes === "ticks" || panel.axes === "whole";
+    const before = ((ticked ? 48 : 10) + (panel.ylabel ? 6 : 0)) * unit;
+    const below = (panel.xlabel || !ticked ? 36 : 20) * unit;
+    this.panel = panel;
+    this.unit = unit;
+    this.left = panel.cell[0] * size.width + before;
+    this.top = panel.cell[1] * size.height + 22 * unit;
+    const width = Math.max(panel.cell[2] * size.width - before - 8 * unit, 10);
+    const height = Math.max(panel.cell[3] * size.height - 22 * unit - below, 10);
+
+    const group = addSvg("g", stage, { transform: `translate(${this.left} ${this.top})` });
+    // A nested svg clips without an id, which players on one page would have to keep apart.
+    const plot = addSvg("svg", group, { width, height, class: "ov-plot" });
+    addSvg("rect", group, { width, height, class: "ov-border" });
+    addSvg("text", group, { y: -7 * unit, class: "ov-panel-title" }, panel.title);
+    const centered = { class: "ov-axis-label", "text-anchor": "middle" };
+    addSvg("text", group, { ...centered, x: width / 2, y: height + 31 * unit }, panel.xlabel);
+    const upright = `translate(${13 * unit - before} ${height / 2}) rotate(-90)`;
+    addSvg("text", group, { ...centered, transform: upright }, panel.ylabel);
+    this.axes = addSvg("g", group, { class: "ov-axes" });
+    this.marks = panel.marks.map((mark) => new MarkView(mark, styles[mark.role], plot, unit));
+
+    this.following = panel.follow;
+    /** @type {Limits | null} The view that the user chose by zooming or panning. */
+    this.chosen = null;
+    this.projection = new Projection(panel, viewOf(panel, panel.limits), width, height);
+    this.drawnView = "";
+  }
+
+  /** @param {Motion} motion */
+  draw(motion) {
+    const { panel } = this;
+    const { view, weight } =
+      motion.t < 1
+        ? between(this.viewAt(motion.from), this.viewAt(motion.to), motion.t)
+        : { view: this.viewAt(motion.to), weight: 1 };
+    const moved = `${view}` !== this.drawnView;
+    if (moved) {
+      this.projection = new Projection(panel, view, this.projection.width, this.projection.height);
+      this.drawnView = `${view}`;
+      drawAxes(this.axes, this.projection, this.unit);
+    }
+    for (const mark of this.marks) {
+      if (moved || !mark.fixed) mark.draw(this.projection, { ...motion, t: weight });
+    }
+  }
+
+  /** @param {number} frame */
+  viewAt(frame) {
+    const { camera, limits } = this.panel;
+    const followed = this.following && camera?.subarray(4 * frame, 4 * frame + 4);
+    return this.chosen ?? viewOf(this.panel, followed || limits);
+  }
+
+  /**
+   * @param {number} x In the stage's pixels.
+   * @param {number} y
+   */
+  contains(x, y) {
+    const { width, height } = this.projection;
+    return x >= this.left && x <= this.left + width && y >= this.top && y <= this.top + height;
+  }
+
+  /**
+   * The closest drawn point within `reach` of a pixel of the plot, among the marks of some kinds.
+   * @param {number} px
+   * @param {number} py
+   * @param {number} reach
+   * @param {(mark: MarkView) => boolean} eligible
+   */
+  nearest(px, py, reach, eligible) {
+    let best = null;
+    let least = reach * this.unit;
+    for (const view of this.marks) {
+      if (view.group.style.display === "none" || !eligible(view)) continue;
+      for (let i = 0; i < view.pixels.length; i += 2) {
+        const distance = Math.hypot(view.pixels[i] - px, view.pixels[i + 1] - py);
+        if (distance < least - 0.01) [best, least] = [{ view, index: i / 2 }, distance];
+      }
+    }
+    return best;
+  }
+}

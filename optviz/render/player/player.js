@@ -1,0 +1,156 @@
+// The player: a scene, the words around it, and its controls. It knows nothing of its host.
+
+import { Clock } from "./clock.js";
+import { addHtml } from "./dom.js";
+import { addSample } from "./marks.js";
+import { attachPointer } from "./pointer.js";
+import { decodeScene } from "./scene.js";
+import { Stage } from "./stage.js";
+import { Theme } from "./theme.js";
+import { Toolbar } from "./toolbar.js";
+
+/** @import { OnDrag } from "./pointer.js" */
+
+// Around the stage, in nominal pixels: title, legend, caption, checks and toolbar.
+const CHROME_HEIGHT = 196;
+
+export class Player {
+  /**
+   * @param {HTMLElement} host
+   * @param {string} json
+   * @param {number} frame
+   * @param {OnDrag} [onDrag]
+   */
+  constructor(host, json, frame, onDrag) {
+    const root = addHtml("div", `ov-player${onDrag ? " ov-live" : ""}`, host);
+    this.root = root;
+    root.tabIndex = 0;
+    root.role = "group";
+    root.dataset.lmSuppressShortcuts = "true"; // Keeps JupyterLab's own keys out.
+
+    const header = addHtml("div", "ov-header", root);
+    this.title = addHtml("span", "ov-title", header);
+    this.note = addHtml("span", "ov-note", header);
+    this.legend = addHtml("div", "ov-legend", root);
+    const surface = addHtml("div", "ov-stage", root);
+    this.stage = new Stage(surface);
+    this.error = addHtml("div", "ov-error", surface);
+    this.error.role = "alert";
+    this.caption = addHtml("div", "ov-caption", root);
+    this.caption.ariaLive = "polite";
+    this.verdicts = addHtml("div", "ov-verdicts", root);
+
+    this.theme = new Theme(root);
+    this.clock = new Clock(
+      (motion) => this.stage.draw(motion),
+      () => this.narrate(),
+    );
+    this.toolbar = new Toolbar(root, this.clock, this.stage, {
+      theme: () => this.theme.toggle(),
+      fullscreen: () => this.toggleFullscreen(),
+    });
+    attachPointer(this.stage, surface, root, onDrag);
+
+    this.scene = decodeScene(json);
+    /** The frame that the user asked for, which a short run may lack; Infinity is the end. */
+    this.wanted = frame;
+    this.present(frame && frame === this.scene.frames.length - 1 ? Infinity : frame);
+    // Waiting a frame keeps a change of height out of the observer's own delivery.
+    this.resizer = new ResizeObserver(() => requestAnimationFrame(() => this.layOut()));
+    this.resizer.observe(surface);
+  }
+
+  /**
+   * Show a new run at the same frame, or at its end if the old one was at its end.
+   * @param {string} json
+   */
+  setScene(json) {
+    this.scene = decodeScene(json);
+    this.present(this.wanted);
+  }
+
+  /** @param {string} message */
+  setError(message) {
+    this.error.textContent = message;
+  }
+
+  /** @param {number} frame */
+  present(frame) {
+    const { scene, clock, stage } = this;
+    this.root.ariaLabel = this.title.textContent = scene.title;
+    this.note.textContent = scene.note;
+    this.theme.colors = scene.colors;
+    this.theme.apply();
+    this.legend.replaceChildren();
+    for (const [layer, kind, role] of scene.legend) {
+      const button = addHtml("button", "", this.legend);
+      addSample(button, kind, scene.styles[role]);
+      button.append(layer);
+      button.ariaPressed = `${!stage.hidden.has(layer)}`;
+      button.addEventListener("click", (event) => {
+        stage.toggleLayer(layer);
+        button.ariaPressed = `${!stage.hidden.has(layer)}`;
+        if (event.detail) this.root.focus({ preventScroll: true });
+      });
+    }
+    clock.last = scene.frames.length - 1;
+    clock.pace = scene.pace;
+    stage.motion = { from: 0, to: 0, t: 1 };
+    this.rebuild();
+    clock.jump(frame);
+    this.wanted = frame;
+  }
+
+  rebuild() {
+    const { root } = this;
+    const width = root.clientWidth || 1000;
+    const tall = width / this.scene.aspect;
+    const full = document.fullscreenElement?.contains(root);
+    const unit = full
+      ? Math.max(0.8, Math.min(width / 1000, root.clientHeight / 600))
+      : Math.max(0.78, Math.min(width / 960, 1.15));
+    root.style.setProperty("--ov-unit", `${unit}px`);
+    root.style.setProperty(
+      "--ov-height",
+      `${Math.round(Math.min(tall, 520) + CHROME_HEIGHT * unit)}px`,
+    );
+    this.stage.build(this.scene, unit);
+  }
+
+  layOut() {
+    this.rebuild();
+    this.stage.draw();
+  }
+
+  narrate() {
+    const { caption, counter, verdicts } = this.scene.frames[this.clock.frame];
+    this.wanted =
+      this.clock.frame === this.clock.last && this.clock.last ? Infinity : this.clock.frame;
+    this.caption.textContent = this.caption.title = caption;
+    this.toolbar.counter.textContent = this.toolbar.slider.ariaValueText = counter;
+    this.toolbar.update();
+    this.verdicts.replaceChildren();
+    for (const [name, statement, numbers, holds] of verdicts) {
+      const chip = addHtml("span", `ov-holds-${holds}`, this.verdicts);
+      chip.title = `${name}: ${holds === null ? "does not apply here" : holds ? "holds" : "fails"}`;
+      addHtml("b", "", chip, holds === null ? "–" : holds ? "✓" : "✗");
+      chip.append(` ${statement}`);
+      if (numbers) addHtml("span", "ov-numbers", chip, `: ${numbers}`);
+    }
+  }
+
+  toggleFullscreen() {
+    // An explorer's sliders come along.
+    const target = this.root.closest(".ov-explorer") ?? this.root;
+    const change = document.fullscreenElement
+      ? document.exitFullscreen()
+      : target.requestFullscreen();
+    change.catch(() => this.setError("This page does not allow full screen."));
+  }
+
+  dispose() {
+    this.clock.stop();
+    this.resizer.disconnect();
+    this.theme.dispose();
+  }
+}

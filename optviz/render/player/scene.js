@@ -1,0 +1,117 @@
+// Decodes the JSON that render/wire.py writes. scene.py documents the fields.
+
+/**
+ * @typedef {[number, number, number, number]} Limits Left, right, bottom, top.
+ *
+ * @typedef {object} Style
+ * @property {string} color
+ * @property {number} width
+ * @property {number[]} dash
+ * @property {number} opacity
+ * @property {number} fill
+ * @property {string} marker
+ * @property {number} size
+ *
+ * @typedef {object} Mark
+ * @property {string} kind
+ * @property {string} role
+ * @property {string} layer
+ * @property {Float64Array[]} shapes Each holds x, y, x, y, …
+ * @property {number[] | null} reveal
+ * @property {string[]} texts
+ * @property {number[]} angles
+ * @property {Float64Array} values
+ * @property {boolean} glide
+ * @property {number} base
+ * @property {(string | number)[]} key
+ *
+ * @typedef {object} Panel
+ * @property {Mark[]} marks
+ * @property {Limits} limits
+ * @property {[number, number, number, number]} cell
+ * @property {string} title
+ * @property {string} xlabel
+ * @property {string} ylabel
+ * @property {boolean} xlog
+ * @property {boolean} ylog
+ * @property {boolean} equal
+ * @property {string} axes
+ * @property {Float64Array | null} camera
+ * @property {boolean} follow
+ *
+ * @typedef {[string, string, string, boolean | null]} Verdict Name, statement, numbers, holds.
+ * @typedef {{caption: string, counter: string, verdicts: Verdict[]}} Frame
+ *
+ * @typedef {object} Scene
+ * @property {string} title
+ * @property {string} note
+ * @property {number} pace
+ * @property {number} aspect
+ * @property {Record<string, [string, string]>} colors
+ * @property {Record<string, Style>} styles
+ * @property {[string, string, string][]} legend Layer, kind, role.
+ * @property {Panel[]} panels
+ * @property {Frame[]} frames
+ */
+
+const COARSE_GAP = 65535;
+
+/**
+ * @param {string} json
+ * @returns {Scene}
+ */
+export function decodeScene(json) {
+  const scene = JSON.parse(json);
+  const blobs = scene.blobs.map(fromBase64);
+  for (const panel of scene.panels) {
+    panel.camera = panel.camera === null ? null : new Float64Array(blobs[panel.camera]);
+    for (const mark of panel.marks) {
+      const [points, boxes, values] = mark.blobs.map((/** @type {number} */ i) => blobs[i]);
+      const flat = mark.coarse ? dequantize(points, boxes, mark.sizes) : new Float64Array(points);
+      let end = 0;
+      mark.shapes = mark.sizes.map((/** @type {number} */ size) => {
+        end += 2 * size;
+        return flat.subarray(end - 2 * size, end);
+      });
+      mark.values = new Float64Array(values);
+    }
+  }
+  return scene;
+}
+
+/**
+ * The entry for a frame, from a list with one per frame or one for all.
+ * @template T
+ * @param {T[]} list
+ * @param {number} frame
+ */
+export function atFrame(list, frame) {
+  return list[list.length > 1 ? frame : 0];
+}
+
+/** @param {string} text */
+function fromBase64(text) {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
+  return bytes.buffer;
+}
+
+/**
+ * @param {ArrayBuffer} points
+ * @param {ArrayBuffer} boxes Per nonempty shape: the low corner, then the step in x and y.
+ * @param {number[]} sizes
+ */
+function dequantize(points, boxes, sizes) {
+  const codes = new Uint16Array(points);
+  const box = new Float64Array(boxes);
+  const flat = new Float64Array(codes.length);
+  let i = 0;
+  sizes.filter(Boolean).forEach((size, shape) => {
+    for (const end = i + 2 * size; i < end; i++) {
+      const axis = 4 * shape + (i % 2);
+      flat[i] = codes[i] === COARSE_GAP ? Number.NaN : box[axis] + codes[i] * box[axis + 2];
+    }
+  });
+  return flat;
+}

@@ -1,0 +1,96 @@
+// All panels of a scene in one SVG, with what the user has hidden, zoomed or followed.
+
+import { addSvg } from "./dom.js";
+import { PanelView } from "./panel.js";
+
+/** @import { Motion } from "./marks.js" */
+/** @import { Scene } from "./scene.js" */
+
+export class Stage {
+  /** @param {HTMLElement} parent */
+  constructor(parent) {
+    this.svg = addSvg("svg", parent, { role: "img" });
+    /** @type {PanelView[]} */
+    this.panels = [];
+    /** @type {Set<string>} */
+    this.hidden = new Set();
+    /** @type {Motion} */
+    this.motion = { from: 0, to: 0, t: 1 };
+    /** @type {{key: string, at: Float64Array} | null} The handle under the pointer. */
+    this.held = null;
+  }
+
+  /**
+   * Lay the scene out anew. A panel that was there before keeps its zoom.
+   * @param {Scene} scene
+   * @param {number} unit
+   */
+  build(scene, unit) {
+    const { clientWidth: width, clientHeight: height } = this.svg.parentElement ?? this.svg;
+    const earlier = this.panels;
+    this.svg.replaceChildren();
+    this.svg.setAttribute("aria-label", scene.title);
+    this.panels = scene.panels.map((panel, i) => {
+      const view = new PanelView(panel, scene.styles, this.svg, { width, height, unit });
+      if (earlier[i]?.panel.title === panel.title) {
+        view.chosen = earlier[i].chosen;
+        view.following = earlier[i].following;
+      }
+      return view;
+    });
+    this.applyHidden();
+  }
+
+  /** @param {Motion} motion */
+  draw(motion = this.motion) {
+    this.motion = motion;
+    for (const panel of this.panels) {
+      for (const view of panel.marks) {
+        view.held = this.held?.key === `${view.mark.key}` ? this.held.at : null;
+      }
+      panel.draw(motion);
+    }
+  }
+
+  /** @param {string} layer */
+  toggleLayer(layer) {
+    if (!this.hidden.delete(layer)) this.hidden.add(layer);
+    this.applyHidden();
+  }
+
+  applyHidden() {
+    for (const { mark, group } of this.panels.flatMap((panel) => panel.marks)) {
+      group.style.display = this.hidden.has(mark.layer) ? "none" : "";
+    }
+  }
+
+  /** The panel whose camera the follow button switches. */
+  get followable() {
+    return this.panels.find((view) => view.panel.camera);
+  }
+
+  toggleFollow() {
+    const view = this.followable;
+    if (!view) return;
+    view.following = !view.following;
+    // A close-up has no overview to go back to, so it holds still where it is.
+    view.chosen = !view.following && view.panel.follow ? view.projection.view : null;
+    this.draw();
+  }
+
+  /** @param {number} factor */
+  zoom(factor) {
+    const view = this.panels[0];
+    const { width, height } = view.projection;
+    view.chosen = view.projection.zoomed(factor, width / 2, height / 2);
+    this.draw();
+  }
+
+  resetView() {
+    for (const view of this.panels) {
+      view.chosen = null;
+      view.following = view.panel.follow;
+    }
+    this.draw();
+  }
+}

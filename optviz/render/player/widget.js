@@ -1,0 +1,30 @@
+// The player as an anywidget. Only a dragged handle ever reaches the kernel.
+
+import { Player } from "./player.js";
+
+/**
+ * @typedef {object} Model
+ * @property {(name: string) => any} get
+ * @property {(name: string, value: unknown) => void} set
+ * @property {() => void} save_changes
+ * @property {(event: string, callback: () => void) => void} on
+ */
+
+export default {
+  /** @param {{model: Model, el: HTMLElement}} context */
+  render({ model, el }) {
+    /** @type {import("./pointer.js").OnDrag} */
+    const drag = (key, x, y) => {
+      // ipywidgets holds a change back while the last one is being served, and then sends
+      // only the latest.
+      model.set("_drag", [key, x, y]);
+      model.save_changes();
+    };
+    const onDrag = model.get("_live") ? drag : undefined;
+    const player = new Player(el, model.get("_scene"), model.get("_frame"), onDrag);
+    player.setError(model.get("_error"));
+    model.on("change:_scene", () => player.setScene(model.get("_scene")));
+    model.on("change:_error", () => player.setError(model.get("_error")));
+    return () => player.dispose();
+  },
+};

@@ -1,0 +1,140 @@
+"""One frame of a Scene as a matplotlib Figure, laid out as the player lays it out."""
+
+import io
+import math
+import textwrap
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
+
+from optviz.render import artists
+from optviz.render.artists import POINTS, color
+from optviz.scene import Limits, Panel, Scene
+from optviz.text import short
+
+# In pixels at 100 dots per inch.
+_WIDTH, _TITLE, _LEGEND_ROW, _CAPTION = 1000, 32, 20, 50
+
+
+class Still(Figure):
+    """Shows in Jupyter without pyplot, whose global state the package leaves alone."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png")
+        return buffer.getvalue()
+
+
+def draw(scene: Scene, frame: int, figure: Figure | None = None) -> Figure:
+    """Draw on a new figure, or on `figure` after clearing it."""
+    samples = scene.legend()
+    columns = _legend_columns(list(samples))
+    header = _TITLE + _LEGEND_ROW * math.ceil(len(samples) / columns) + 4
+    stage = _WIDTH / scene.aspect
+    height = 2 * math.ceil((header + stage + _CAPTION) / 2)  # Video codecs want even sizes.
+    figure = figure or Still(dpi=100, facecolor=color("paper"))
+    figure.clear()
+    figure.set_size_inches(_WIDTH / 100, height / 100)
+
+    for panel in scene.panels:
+        left, top, wide, high = _plot_box(panel, stage)
+        box = (left / _WIDTH, 1 - (header + top + high) / height, wide / _WIDTH, high / height)
+        _draw_panel(figure.add_axes(box), panel, frame, wide / high)
+
+    def write(x: float, y: float, words: str, size: float, **look: Any) -> None:
+        look = {"color": color("ink"), "va": "top", "parse_math": False, **look}
+        figure.text(x / _WIDTH, 1 - y / height, words, fontsize=size * POINTS, **look)
+
+    current = scene.frames[frame]
+    write(12, 10, scene.title, 16, weight="bold")
+    write(_WIDTH - 12, 12, f"{scene.note}  {current.counter}", 13, ha="right", color=color("gray"))
+    write(12, header + stage + 6, textwrap.fill(current.caption, 128, max_lines=2), 14)
+    if samples:
+        legend = figure.legend(
+            [artists.sample(mark) for mark in samples.values()],
+            [" " + layer for layer in samples],  # matplotlib skips labels that start with "_".
+            loc="upper left",
+            bbox_to_anchor=(0.004, 1 - (_TITLE - 6) / height),
+            ncols=columns,
+            frameon=False,
+            fontsize=12.5 * POINTS,
+            handletextpad=0.2,
+            labelcolor=color("ink"),
+        )
+        for label in legend.get_texts():
+            label.set_parse_math(False)
+    return figure
+
+
+def _legend_columns(labels: list[str]) -> int:
+    """As many as fit. The legend fills them one after another."""
+    widths = np.array([54 + 6.6 * len(label) for label in labels])
+    for columns in range(len(labels), 1, -1):
+        if sum(column.max() for column in np.array_split(widths, columns)) < _WIDTH:
+            return columns
+    return 1
+
+
+def _plot_box(panel: Panel, stage: float) -> tuple[float, float, float, float]:
+    left, top, wide, high = panel.cell
+    ticked = panel.axes in ("ticks", "whole")
+    before = (56 if ticked else 12) + (4 if panel.ylabel else 0)
+    below = 40 if panel.xlabel or not ticked else 22
+    return (
+        left * _WIDTH + before,
+        top * stage + 24,
+        wide * _WIDTH - before - 10,
+        high * stage - 24 - below,
+    )
+
+
+def _draw_panel(axes: Axes, panel: Panel, frame: int, shape: float) -> None:
+    limits = panel.limits_at(frame)
+    left, right, bottom, top = _widened(limits, shape) if panel.equal else limits
+    axes.set(xscale="log" if panel.xlog else "linear", yscale="log" if panel.ylog else "linear")
+    axes.set(xlim=(left, right), ylim=(bottom, top), facecolor=color("paper"))
+    words: dict[str, Any] = {"fontsize": 13 * POINTS, "color": color("ink"), "parse_math": False}
+    axes.set_title(panel.title, loc="left", pad=5, y=1, weight="bold", **words)
+    axes.set_xlabel(panel.xlabel, labelpad=2, **words)
+    axes.set_ylabel(panel.ylabel, labelpad=1, **words)
+    axes.spines[:].set(color=color("gray"), linewidth=0.6)
+
+    ticked = panel.axes in ("ticks", "whole")
+    axes.tick_params(labelsize=11.5 * POINTS, colors=color("gray"), length=2.5, pad=2)
+    for axis, log, span in (
+        (axes.xaxis, panel.xlog, right - left),
+        (axes.yaxis, panel.ylog, top - bottom),
+    ):
+        whole = panel.axes == "whole" and axis is axes.xaxis
+        steps = [1, 2, 5, 10]
+        locator = LogLocator(numticks=5) if log else MaxNLocator(5, steps=steps, integer=whole)
+        axis.set_major_locator(locator if ticked else NullLocator())
+        axis.set_minor_locator(NullLocator())
+        if (
+            not log
+            and not 1e-3 < span < 1e5
+            and min(map(abs, axis.get_view_interval())) < 10 * span
+        ):
+            axis.set_major_formatter(lambda value, _: short(value))
+    if panel.axes == "scale":
+        _scale_bar(axes, right - left)
+    for order, mark in enumerate(panel.marks):
+        artists.draw(axes, mark, frame, 1 + order / len(panel.marks))
+
+
+def _widened(limits: Limits, shape: float) -> Limits:
+    left, right, bottom, top = limits
+    x, y = (left + right) / 2, (bottom + top) / 2
+    half = max(right - left, (top - bottom) * shape) / 2
+    return x - half, x + half, y - half / shape, y + half / shape
+
+
+def _scale_bar(axes: Axes, span: float) -> None:
+    power = 10 ** math.floor(math.log10(span / 3))
+    length = max(m * power for m in (1, 2, 5) if m * power <= span / 3 * (1 + 1e-9))
+    look: dict[str, Any] = {"transform": axes.transAxes, "color": color("gray"), "clip_on": False}
+    axes.plot([0, length / span], [-0.04, -0.04], marker="|", linewidth=1.2, **look)
+    axes.text(length / span + 0.02, -0.04, short(length), va="center", fontsize=12 * POINTS, **look)

@@ -1,0 +1,105 @@
+"""A picture as plain data: marks on panels, over frames. No mathematics and no drawing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from optviz.arrays import Array, read_only
+
+Limits = tuple[float, float, float, float]  # left, right, bottom, top
+Cell = tuple[float, float, float, float]  # left, top, width, height, as parts of the whole
+Kind = Literal["path", "region", "points", "arrow", "bars", "label", "handle"]
+
+NOTHING = read_only(np.empty((0, 2)))
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    """Something drawn on a panel.
+
+    A shape is an array of (x, y) rows; a row of NaN lifts the pen. A region's rings are filled
+    even-odd. An arrow's head is at its last point. A bar rises from `base` to y.
+    """
+
+    kind: Kind
+    role: str  # A key of the palette.
+    shapes: Sequence[Array]  # One for all frames, or one per frame; NOTHING hides the mark.
+    layer: str = ""  # The legend entry that hides it. The layer's first mark is the sample.
+    reveal: Sequence[int] | None = None  # Per frame, how many rows of the one shape show.
+    texts: Sequence[str] = ()  # Per shape: a label's words, or what hovering says.
+    angles: Sequence[float] = ()  # Per shape: where a label sits, in degrees from the east.
+    values: Array | None = None  # Per row of the one shape, for hovering; `texts` names them.
+    glide: bool = True  # Whether the rows of one frame move to those of the next.
+    coarse: bool = False  # Whether five digits across the shape are enough.
+    base: float = 0.0
+    key: tuple[str | int, ...] = ()  # What a dragged handle reports.
+
+    def shape_at(self, frame: int) -> Array:
+        shape = self.shapes[frame if len(self.shapes) > 1 else 0]
+        return shape if self.reveal is None else shape[: self.reveal[frame]]
+
+    def text_at(self, frame: int) -> str:
+        return self.texts[frame if len(self.texts) > 1 else 0]
+
+    def angle_at(self, frame: int) -> float:
+        return self.angles[frame if len(self.angles) > 1 else 0] if self.angles else 45.0
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    marks: Sequence[Mark]
+    limits: Limits
+    cell: Cell = (0.0, 0.0, 1.0, 1.0)
+    title: str = ""
+    xlabel: str = ""
+    ylabel: str = ""
+    xlog: bool = False
+    ylog: bool = False
+    equal: bool = False  # Widen the limits until a unit is as long on both axes.
+    # "whole" ticks x at whole numbers; "scale" draws a scale bar and "none" nothing.
+    axes: Literal["ticks", "whole", "scale", "none"] = "ticks"
+    camera: Array | None = None  # Limits per frame, for a view that follows the action.
+    follow: bool = False  # Whether the camera is on at first.
+
+    def limits_at(self, frame: int) -> Limits:
+        if self.camera is None or not self.follow:
+            return self.limits
+        left, right, bottom, top = self.camera[frame].tolist()
+        return left, right, bottom, top
+
+
+class Verdict(NamedTuple):
+    """A guarantee at one frame, with both sides' numbers."""
+
+    name: str
+    statement: str
+    numbers: str
+    holds: bool | None
+
+
+@dataclass(frozen=True)
+class Frame:
+    caption: str
+    counter: str  # Beside the slider: "k = 3".
+    verdicts: Sequence[Verdict] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    title: str
+    panels: Sequence[Panel]
+    frames: Sequence[Frame]
+    note: str = ""  # Says so if frames were thinned.
+    pace: float = 1.1  # Seconds per frame at normal speed.
+    aspect: float = 2.3  # Width over height of the panels together.
+
+    def legend(self) -> dict[str, Mark]:
+        """Each layer that shows in some frame, with its sample mark."""
+        samples: dict[str, Mark] = {}
+        for panel in self.panels:
+            for mark in panel.marks:
+                if mark.layer and mark.kind != "label" and any(map(len, mark.shapes)):
+                    samples.setdefault(mark.layer, mark)
+        return samples

@@ -1,0 +1,64 @@
+"""Which pictures each method has."""
+
+import inspect
+import reprlib
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from optviz import arguments
+from optviz.scene import Scene
+from optviz.trace import Trace
+from optviz.views.race import race
+from optviz.views.unconstrained import line_search
+from optviz.views.unconstrained.trajectory import trajectory
+from optviz.views.unconstrained.trust_region import trust_region
+
+View = Callable[..., Scene]
+
+_LINE_SEARCH: dict[str, View] = {"search": line_search.searches, "trials": line_search.trials}
+
+# By method; the first view is the default.
+_SOLO: dict[str, dict[str, View]] = {
+    "steepest_descent": _LINE_SEARCH,
+    "newton": _LINE_SEARCH,
+    "trust_region": {"step": trust_region},
+    "optimal_trajectory": {"trajectory": trajectory},
+}
+
+
+def view_for(traces: Sequence[Trace], name: str | None) -> View:
+    views = {**(_SOLO.get(traces[0].method, {}) if len(traces) == 1 else {}), "path": race}
+    return (
+        next(iter(views.values())) if name is None else views[arguments.choice("view", name, views)]
+    )
+
+
+def options_of(view: View) -> dict[str, inspect.Parameter]:
+    return dict(list(inspect.signature(view).parameters.items())[1:])
+
+
+def as_traces(given: Any) -> list[Trace]:
+    """One trace or several, checked to fit on one picture."""
+    traces = list(given) if isinstance(given, list | tuple) else [given]
+    for trace in traces or [given]:
+        if not isinstance(trace, Trace):
+            raise TypeError(
+                f"expected a Trace, such as ov.newton(problem) returns, not {reprlib.repr(trace)}"
+            )
+    sizes = sorted({len(trace.x) for trace in traces})
+    if len(sizes) > 1:
+        raise ValueError(f"traces that race must have the same number of variables, not {sizes}")
+    return traces
+
+
+def scene_of(given: Any, view: str | None = None, **options: Any) -> Scene:
+    traces = as_traces(given)
+    draw = view_for(traces, view)
+    for name in options:
+        if name not in options_of(draw):
+            known = ", ".join(["view", *options_of(draw)])
+            raise TypeError(f"this picture has no option {name!r}; it has {known}")
+    with np.errstate(all="ignore"):  # What is undefined becomes NaN, and is not drawn.
+        return draw(traces, **options)

@@ -1,0 +1,63 @@
+"""Small panels that plot a number against the iteration."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from optviz.arrays import Array
+from optviz.scene import Cell, Mark, Panel
+from optviz.trace import Trace
+from optviz.views.geometry import dots
+from optviz.views.timeline import Timeline
+
+
+class Series(NamedTuple):
+    values: Array  # One per step.
+    role: str = "iterate"
+    layer: str = ""
+
+
+def iteration_limits(last: int) -> tuple[float, float]:
+    return -0.04 * max(last, 1), 1.04 * max(last, 1)
+
+
+def history(
+    title: str, series: Sequence[Series], timeline: Timeline, cell: Cell, log: bool = True
+) -> Panel:
+    """Each series so far, over a faint line of all of it."""
+    everything = np.concatenate([one.values for one in series])
+    usable = everything[np.isfinite(everything) & ((everything > 0) | (not log))]
+    low, high = (usable.min(), usable.max()) if usable.size else (1.0, 1.0)
+    if log:
+        low, high = np.clip([low, high], 1e-290, 1e290)
+        if (everything <= 0).any():  # Zero has no place on a log axis: draw it at the bottom.
+            low = min(low, 1e-16 * high)
+        low = max(low, 1e-40 * high)
+        room = max((high / low) ** 0.06, (100 * low / high) ** 0.5, 2.0)
+        bottom, top = low / room, high * room
+    else:
+        room = 0.08 * (high - low or max(abs(high), 1.0))
+        bottom, top = low - room, high + room
+
+    last = max(len(one.values) for one in series) - 1
+    # Next to a run a hundred times as long, a short one would be a vertical line.
+    xlog = last > 30 * max(2, min(len(one.values) for one in series))
+    marks = []
+    for values, role, layer in series:
+        ks = np.arange(len(values), dtype=float)
+        line = np.column_stack([ks + xlog, np.maximum(values, low)])
+        shown = [min(k + 1, len(values)) for k in timeline.ks]
+        marks += [
+            Mark("path", f"{role} ahead", [line], layer),
+            Mark("path", role, [line], layer, reveal=shown),
+            Mark("points", f"{role} now", dots(line[np.array(shown) - 1]), layer),
+        ]
+    left, right = (0.85, 1.3 * (last + 1)) if xlog else iteration_limits(last)
+    limits = (left, right, float(bottom), float(top))
+    xlabel = "iteration k + 1" if xlog else "iteration k"
+    return Panel(marks, limits, cell, title, xlabel, xlog=xlog, ylog=log, axes="whole")
+
+
+def gradient_history(trace: Trace, timeline: Timeline, cell: Cell) -> Panel:
+    return history("‖∇f‖", [Series(trace["grad_norm"])], timeline, cell)

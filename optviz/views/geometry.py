@@ -1,0 +1,66 @@
+"""Shapes in the plane."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from optviz.arrays import Array
+from optviz.scene import NOTHING, Limits
+
+_PEN_UP = np.full((1, 2), np.nan)
+_TURN = np.linspace(0, 2 * np.pi, 97)
+UNIT_CIRCLE = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
+
+
+def joined(lines: Iterable[Array]) -> Array:
+    """Several polylines as one shape."""
+    pieces = [piece for line in lines for piece in (line, _PEN_UP)]
+    return np.concatenate(pieces[:-1]) if pieces else NOTHING
+
+
+def without_gaps(shape: Array) -> Array:
+    """Each run of NaN rows reduced to one."""
+    drawn = np.isfinite(shape).all(axis=1)
+    return shape[drawn | np.roll(drawn, 1)]
+
+
+def box(left: float, right: float, bottom: float, top: float) -> Array:
+    return np.array([[left, bottom], [right, bottom], [right, top], [left, top], [left, bottom]])
+
+
+def around(points: Array, margin: float = 0.15, least: float = 1.0) -> Limits:
+    """Limits that hold the finite points; `least` is the half-size around a lone point."""
+    points = points[np.isfinite(points).all(axis=1)]
+    low, high = points.min(axis=0), points.max(axis=0)
+    center, half = (low + high) / 2, (high - low) / 2
+    half = np.maximum(half, 0.3 * half.max() or least) * (1 + 2 * margin)
+    half = np.maximum(half, 1e-12 * abs(center).max())
+    (left, bottom), (right, top) = (center - half).tolist(), (center + half).tolist()
+    return left, right, bottom, top
+
+
+def squares(centers: Array, halves: Array) -> Array:
+    """A camera: per frame, the limits of a square. None is smaller than round-off can show."""
+    halves = np.maximum(halves, 1e-13 * abs(centers).max(axis=1) + 1e-100)
+    return centers[:, [0, 0, 1, 1]] + halves[:, None] * [-1, 1, -1, 1]
+
+
+def limits_of(camera: Array, frame: int = 0) -> Limits:
+    left, right, bottom, top = camera[frame].tolist()
+    return left, right, bottom, top
+
+
+def bearings(directions: Array) -> list[float]:
+    """Angles in degrees, as labels take them."""
+    return np.nan_to_num(np.degrees(np.arctan2(directions[:, 1], directions[:, 0]))).tolist()
+
+
+def dots(points: Array, shown: ArrayLike | None = None) -> list[Array]:
+    """One point per frame as shapes, hidden in the frames that are not `shown`."""
+    return only(points[:, None], np.isfinite(points).all(axis=1) if shown is None else shown)
+
+
+def only(shapes: Iterable[Array], shown: ArrayLike) -> list[Array]:
+    """A shape per frame, hidden in the frames that are not `shown`."""
+    return [shape if on else NOTHING for shape, on in zip(shapes, np.asarray(shown), strict=True)]

@@ -1,0 +1,83 @@
+"""The paths of one or more runs on one landscape."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from optviz import text
+from optviz.scene import Frame, Limits, Mark, Scene
+from optviz.trace import Trace
+from optviz.views.charts import Series, history
+from optviz.views.geometry import dots
+from optviz.views.stage import Stage
+from optviz.views.timeline import Timeline, frame_of, start_caption, title_of
+
+RACERS = 6  # The palette's roles "racer 0" … "racer 5".
+
+
+def race(
+    traces: Sequence[Trace], *, window: Limits | None = None, axes: Sequence[int] = (0, 1)
+) -> Scene:
+    stage = Stage(traces, window, axes)
+    timeline = Timeline(max(len(trace.steps) for trace in traces))
+    names = racer_names(traces)
+    roles = [f"racer {i % RACERS}" for i in range(len(traces))]
+
+    marks = []
+    for trace, role, name in zip(traces, roles, names, strict=True):
+        now = stage.place(trace.path[np.array(timeline.counts(trace)) - 1])
+        marks += stage.trail(trace, timeline, role, name)
+        marks.append(Mark("points", f"{role} now", dots(now), name))
+
+    graded = all(hasattr(trace.steps[-1], "grad_norm") for trace in traces)
+    field, title = ("grad_norm", "‖∇f‖") if graded else ("fun", "f")
+    series = [Series(t[field], *look) for t, *look in zip(traces, roles, names, strict=True)]
+    panels = [
+        stage.panel(marks, (0, 0, 0.62, 1), timeline),
+        history(title, series, timeline, (0.62, 0, 0.38, 1), log=graded),
+    ]
+    frames = race_frames(traces, names, timeline)
+    return Scene(title_of(traces), panels, frames, timeline.note, pace=0.5)
+
+
+def racer_names(traces: Sequence[Trace]) -> list[str]:
+    """Each run's label, with whatever tells it from the others of that label."""
+    names = []
+    for trace in traces:
+        twins = [other for other in traces if other.label == trace.label]
+        details = [
+            f"{option} = {text.short(value) if isinstance(value, float) else value}"
+            for option, value in trace.options.items()
+            if any(repr(twin.options.get(option)) != repr(value) for twin in twins)
+        ]
+        if any(not np.array_equal(twin.steps[0].x, trace.steps[0].x) for twin in twins):
+            details.append(f"from {text.point(trace.steps[0].x, 3)}")
+        names.append(", ".join([trace.label, *details]))
+    repeats = Counter(names)
+    return [f"{name} ({i + 1})" if repeats[name] > 1 else name for i, name in enumerate(names)]
+
+
+def race_frames(traces: Sequence[Trace], names: Sequence[str], timeline: Timeline) -> list[Frame]:
+    def standing(trace: Trace, k: int) -> str:
+        if k < trace.nit:
+            return f"f = {text.short(trace.steps[k].fun)}"
+        return f"{trace.status} at k = {trace.nit:,}"
+
+    if len(traces) == 1:
+        (trace,) = traces
+        return [
+            frame_of(
+                trace, k, f"f = {text.short(trace.steps[k].fun)}." if k else start_caption(trace)
+            )
+            for k in timeline.ks
+        ]
+    return [
+        Frame(
+            "  ·  ".join(
+                f"{name}: {standing(t, k)}" for t, name in zip(traces, names, strict=True)
+            ),
+            f"k = {k}",
+        )
+        for k in timeline.ks
+    ]

@@ -1,0 +1,64 @@
+"""Which steps get a frame, and the words under each frame."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from optviz import text
+from optviz.scene import Frame, Verdict
+from optviz.trace import Trace
+
+MOST_FRAMES = 150
+
+
+class Timeline:
+    """`ks` holds the step that each frame shows: all of them, unless the run is long."""
+
+    def __init__(self, length: int, most: int = MOST_FRAMES) -> None:
+        self.ks = list(range(length))
+        self.note = ""
+        if length > most:
+            # The first steps tell the story; the later ones repeat it.
+            opening = most // 3
+            later = np.geomspace(opening, length - 1, most - opening).round().astype(int)
+            self.ks = sorted({*range(opening), *later.tolist()})
+            self.note = f"Thinned to {len(self.ks)} frames of {length:,}."
+
+    def counts(self, trace: Trace) -> list[int]:
+        """Per frame, how many of the trace's steps have been taken, the start included."""
+        return [min(k + 1, len(trace.steps)) for k in self.ks]
+
+    def frames(self, trace: Trace, caption: Callable[[int], str]) -> list[Frame]:
+        return [frame_of(trace, k, caption(k)) for k in self.ks]
+
+
+def frame_of(trace: Trace, k: int, caption: str) -> Frame:
+    """The frame of step k; the last one says how the run ended."""
+    if k == trace.nit:
+        caption = f"{caption} {ending(trace)}"
+    return Frame(caption, f"k = {k}", verdicts(trace, k))
+
+
+def ending(trace: Trace) -> str:
+    return f"Converged: {trace.message}" if trace.success else trace.message
+
+
+def verdicts(trace: Trace, k: int) -> list[Verdict]:
+    result = []
+    for check in trace.checks:
+        sides = check.sides(trace, k)
+        numbers, holds = ("", None) if sides is None else (str(sides), sides.holds)
+        result.append(Verdict(check.name, check.statement, numbers, holds))
+    return result
+
+
+def title_of(traces: Sequence[Trace]) -> str:
+    problem = traces[0].problem
+    subject = problem.name or repr(problem)
+    subject = subject if len(subject) <= 70 else subject[:69] + "…"
+    return f"{subject} · {traces[0].label}" if len(traces) == 1 else subject
+
+
+def start_caption(trace: Trace) -> str:
+    start = trace.steps[0]
+    return f"Start at {text.point(start.x)}, where f = {text.short(start.fun, 4)}."

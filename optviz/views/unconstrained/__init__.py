@@ -1,0 +1,1 @@
+"""Pictures of line searches and trust regions."""

@@ -1,0 +1,1 @@
+"""The player in Jupyter, alone or wired to controls that solve again."""

@@ -1,0 +1,75 @@
+"""From the shorthand of `explore` to ipywidgets controls."""
+
+import math
+import numbers
+from typing import Any
+
+import ipywidgets
+
+from optviz import arguments
+
+_LINE_SEARCH = {"search": ["linear", "quadratic"], "rho": (0.02, 4.0), "eta": (0.01, 0.9)}
+
+# The controls that a method gets if the user names none.
+DEFAULTS: dict[str, dict[str, Any]] = {
+    "steepest_descent": _LINE_SEARCH,
+    "newton": {"damped": [True, False], **_LINE_SEARCH},
+    "trust_region": {"step": ["dogleg", "cauchy", "exact"], "radius": (0.02, 4.0)},
+}
+
+_SYMBOLS = {"radius": "radius Δ", "rho": "rho ρ", "eta": "eta η"}
+
+# Options whose values are themselves lists or tuples.
+_NEVER_SHORTHAND = ("x0", "window", "axes")
+
+
+def is_control(name: str, given: Any) -> bool:
+    shorthand = isinstance(given, tuple | list) and name not in _NEVER_SHORTHAND
+    return shorthand or isinstance(given, ipywidgets.ValueWidget)
+
+
+def build(name: str, given: Any, initial: Any) -> Any:
+    """A widget for `given`, set to `initial` if that is a value it can take."""
+    if isinstance(given, tuple):
+        widget = _slider(name, given, initial)
+    elif isinstance(given, list):
+        widget = _chooser(name, given, initial)
+    else:
+        given.description = given.description or name
+        return given
+    widget.description = _SYMBOLS.get(name, name)
+    widget.style.description_width = "initial"
+    widget.layout.margin = "2px 24px 2px 2px"
+    return widget
+
+
+def _chooser(name: str, options: list[Any], initial: Any) -> Any:
+    if not options:
+        raise ValueError(f"{name} needs at least one option to choose from")
+    value = initial if initial in options else options[0]
+    if len(options) == 2 and all(isinstance(option, bool) for option in options):
+        return ipywidgets.Checkbox(value, indent=False, layout={"width": "auto"})
+    labeled = [(str(option), option) for option in options]
+    return ipywidgets.Dropdown(options=labeled, value=value, layout={"width": "auto"})
+
+
+def _slider(name: str, limits: tuple[Any, ...], initial: Any) -> Any:
+    if len(limits) not in (2, 3) or not all(isinstance(v, numbers.Real) for v in limits):
+        raise ValueError(
+            f"{name} must be (min, max) or (min, max, step) for a slider, or a list of choices, "
+            f"not {limits!r}"
+        )
+    low = arguments.number(f"the minimum of {name}", limits[0])
+    high = arguments.number(f"the maximum of {name}", limits[1], above=low)
+    step = arguments.number(f"the step of {name}", limits[2], above=0) if limits[2:] else None
+    known = isinstance(initial, int | float)
+    value = min(max(initial, low), high) if known else (low + high) / 2
+
+    # radius=(1, 3) is still a real number, as its default shows.
+    if all(isinstance(v, numbers.Integral) for v in limits) and not isinstance(initial, float):
+        return ipywidgets.IntSlider(int(value), min=int(low), max=int(high), step=int(step or 1))
+    if step is None and low > 0 and high >= 100 * low:
+        exponents = {"min": math.log10(low), "max": math.log10(high)}
+        return ipywidgets.FloatLogSlider(value, **exponents, step=math.log10(high / low) / 200)
+    step = step or 10 ** math.floor(math.log10((high - low) / 50))
+    return ipywidgets.FloatSlider(value, min=low, max=high, step=step, readout_format=".3g")
