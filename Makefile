@@ -1,0 +1,44 @@
+PYTHON ?= python3
+BIN := .venv/bin
+LESSONS ?= notebooks/*.ipynb
+
+.PHONY: lab test lint lint-player notebooks figures benchmarks
+
+lab: .venv/course
+	$(BIN)/optviz lab notebooks $(ARGS)
+
+test: .venv/dev
+	$(BIN)/python -m pytest -n 2 --dist loadscope $(ARGS)
+
+lint: .venv/dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+lint-player: node_modules
+	npm run --silent check
+
+# Executes the lessons in place, with a still picture where each widget would be.
+notebooks: .venv/dev
+	OPTVIZ_STILLS=1 $(BIN)/jupyter nbconvert --to notebook --execute --inplace \
+		--ExecutePreprocessor.store_widget_state=False --ExecutePreprocessor.record_timing=False \
+		--CoalesceStreamsPreprocessor.enabled=True $(LESSONS)
+
+figures: .venv/dev
+	$(BIN)/python figures/build.py $(LESSONS)
+
+benchmarks: .venv/dev
+	$(BIN)/python -m benchmarks.interaction
+	$(BIN)/python -m benchmarks.unconstrained
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/course .venv/dev: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$(@F)]"
+	touch $@
+
+node_modules: package-lock.json
+	npm ci --no-audit --no-fund
+	touch $@
