@@ -1,0 +1,101 @@
+"""The lessons in a real JupyterLab, started by `optviz lab`."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from optviz.cli import lessons
+from tests.browser import driving
+
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    with driving.jupyterlab(tmp_path_factory.mktemp("lab")) as running:
+        yield running
+
+
+@pytest.fixture
+def run(lab, page):
+    def ran(name):
+        lab.open(page, name)
+        lab.run_all(page)
+        page.wait_for_selector(".ov-player .ov-plot")
+        return page
+
+    yield ran
+    lab.shut_down_kernel(page)
+
+
+def test_the_server_opens_on_the_first_lesson(lab, page):
+    landing = page.request.get(f"{lab.url}/?token={lab.token}", max_redirects=0)
+    assert "/lab/tree/00_start_here.ipynb" in landing.headers["location"]
+
+
+@pytest.mark.parametrize("lesson", lessons(), ids=lambda path: path.stem)
+def test_every_still_comes_alive(run, lesson):
+    page = run(lesson.name)
+    expect(page.locator(".ov-player")).to_have_count(
+        lesson.read_text("utf-8").count('"image/png"'), timeout=30_000
+    )
+    expect(page.locator('[data-mime-type="application/vnd.jupyter.stderr"]')).to_have_count(0)
+    expect(page.locator("mjx-merror")).to_have_count(0)
+
+
+def test_dragging_sliding_and_stepping_the_dogleg(run):
+    page = run("02_trust_region_dogleg.ipynb")
+    explorer = page.locator(".ov-explorer").first
+    caption = explorer.locator(".ov-caption")
+    path = explorer.locator('.ov-path[data-layer="iterates"] path').first
+
+    def changes(action):
+        before = path.get_attribute("d"), caption.text_content()
+        action()
+        expect(path).not_to_have_attribute("d", before[0])
+        expect(caption).not_to_have_text(before[1])
+        page.wait_for_timeout(700)
+
+    changes(lambda: driving.drag(page, explorer.locator(".ov-handle"), 15, 90))
+    changes(lambda: driving.drag(page, explorer.locator(".noUi-handle"), -15, 0))
+
+    explorer.locator(".ov-title").click()
+    sent = driving.watch_kernel(page)
+    changes(lambda: page.keyboard.press("ArrowRight"))
+    expect(explorer.locator(".ov-counter")).to_have_text("k = 2")
+    changes(lambda: page.keyboard.press("PageUp"))
+    changes(lambda: explorer.get_by_label("Frame", exact=True).fill("5"))
+    assert sent == []
+    expect(page.locator(".ov-player").nth(1).locator(".ov-counter")).to_have_text("k = 2")
+
+    page.evaluate(
+        "jupyterapp.commands.execute('apputils:change-theme', {theme: 'JupyterLab Dark'})"
+    )
+    expect(explorer.locator(".ov-player")).to_have_css("background-color", "rgb(22, 25, 29)")
+
+
+def test_a_slow_method_serves_only_the_latest_drag_and_errors_show(run, lab):
+    code = """
+import time
+import optviz as ov
+
+starts = []
+
+def slow(problem, x0=None):
+    starts.append(x0)
+    time.sleep(0.5)
+    return ov.newton(problem, x0)
+
+ov.explore(slow, ov.examples.log_valley())
+"""
+    lab.write("slow.ipynb", [code, "print('calls:', len(starts))"])
+    page = run("slow.ipynb")
+    driving.drag(page, page.locator(".ov-handle"), -170, 0, steps=40)
+    expect(page.get_by_role("alert").filter(has_text="NaN or infinite at x0")).to_be_visible(
+        timeout=15_000
+    )
+    expect(page.locator(".ov-caption")).to_contain_text("Start at")
+    page.locator(".jp-CodeCell .jp-InputArea-editor").last.click()
+    page.keyboard.press("Control+Enter")
+    # From 2 to 19 solves, for 40 moves of the pointer.
+    calls = page.locator(".jp-CodeCell").last.locator(".jp-OutputArea-output")
+    expect(calls).to_have_text(re.compile(r"calls: ([2-9]|1\d)\s*$"))

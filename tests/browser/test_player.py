@@ -1,0 +1,157 @@
+"""The exported page, offline."""
+
+import pytest
+from playwright.sync_api import expect
+
+import optviz as ov
+from optviz.render.browser import page as html_page
+from tests.browser.driving import drag
+from tests.render.sampler import MARKUP, sampler
+
+
+@pytest.fixture
+def show(page, tmp_path):
+    def opened(html=None, trace=None):
+        file = tmp_path / "page.html"
+        if html:
+            file.write_text(html, encoding="utf-8")
+        else:
+            ov.save(trace or ov.trust_region(ov.examples.rosenbrock()), file)
+        page.context.set_offline(True)
+        page.goto(file.as_uri())
+        page.wait_for_selector(".ov-plot")
+        page.wait_for_timeout(100)  # The first layout follows the first paint.
+        return page
+
+    return opened
+
+
+def outline(page, layer, panel=0):
+    plot = page.locator(".ov-plot").nth(panel)
+    return plot.locator(f'[data-layer="{layer}"] path').first.get_attribute("d")
+
+
+def test_it_plays_to_the_end_with_no_request(show, page):
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    show()
+    page.get_by_label("Speed").select_option("8")
+    page.get_by_label("Play").click()
+    expect(page.locator(".ov-caption")).to_contain_text("Converged", timeout=30_000)
+    expect(page.get_by_label("Play")).to_be_visible()
+    assert [url for url in requests if not url.startswith(("file:", "data:"))] == []
+
+
+def test_keys_step_and_the_size_never_jumps(show):
+    page = show()
+    stage = page.locator(".ov-stage")
+    size = stage.bounding_box()
+    stage.click()
+    for key, k in [("ArrowRight", 1), ("PageDown", 2), ("PageUp", 1), ("End", 25), ("Home", 0)]:
+        page.keyboard.press(key)
+        expect(page.locator(".ov-counter")).to_have_text(f"k = {k}")
+        assert stage.bounding_box() == size
+    page.keyboard.press(" ")
+    expect(page.get_by_label("Pause")).to_be_visible()
+
+
+def test_scrubbing_shows_the_caption_and_the_checks(show):
+    page = show()
+    before = outline(page, "trust region")
+    page.get_by_label("Frame", exact=True).fill("2")
+    assert outline(page, "trust region") != before
+    expect(page.locator("[aria-live=polite]")).to_contain_text("Δ shrinks 1 → 0.5")
+    expect(page.locator(".ov-holds-true").first).to_have_text("✓ ‖d‖ ≤ Δ: 1 ≤ 1")
+
+
+@pytest.mark.parametrize(("motion", "glides"), [("no-preference", True), ("reduce", False)])
+def test_marks_glide_unless_motion_is_reduced(show, page, motion, glides):
+    page.emulate_media(reduced_motion=motion)
+    show(html_page(sampler()))
+    shapes = page.evaluate("""async () => {
+        const [seen, path] = [new Set(), document.querySelector('.ov-path path')];
+        document.querySelector('[aria-label="Next frame"]').click();
+        for (let i = 0; i < 40; i++) {
+            await new Promise(requestAnimationFrame);
+            seen.add(path.getAttribute('d'));
+        }
+        return seen.size;
+    }""")
+    assert (shapes > 1) is glides
+
+
+def test_the_legend_hides_a_layer(show):
+    page = show()
+    page.get_by_role("button", name="trust region").click()
+    for mark in page.locator('[data-layer="trust region"]').all():
+        expect(mark).to_be_hidden()
+    expect(page.locator('[data-layer="model"]')).to_be_visible()
+
+
+def test_the_wheel_zooms_only_with_focus_and_the_view_resets(show):
+    page = show()
+    home = outline(page, "trust region")
+    page.evaluate("document.activeElement.blur()")
+    page.locator(".ov-border").first.hover(force=True)
+    page.mouse.wheel(0, -200)
+    page.wait_for_timeout(200)
+    assert outline(page, "trust region") == home
+    drag(page, page.locator(".ov-border").first, 40, 0)
+    panned = outline(page, "trust region")
+    page.mouse.wheel(0, -200)
+    page.wait_for_timeout(200)
+    assert len({home, panned, outline(page, "trust region")}) == 3
+    page.get_by_label("Reset the view").click()
+    assert outline(page, "trust region") == home
+
+
+def test_the_camera_follows_shrinking_steps(show):
+    page = show(trace=ov.steepest_descent(ov.examples.ill_conditioned(), search="quadratic"))
+    page.get_by_label("Frame", exact=True).fill("40")
+    page.get_by_label("Follow the iterates").click()
+    expect(page.locator(".ov-axes").first).to_contain_text("0.001")
+
+
+def test_hovering_reads_a_value(show):
+    page = show()
+    page.locator(".ov-handle").hover(force=True)
+    expect(page.locator(".ov-tooltip")).to_contain_text("(−1.2, 1)  k = 0  f = 24.2")
+
+
+def test_themes_and_full_screen(show, page):
+    page.emulate_media(color_scheme="dark")
+    player = show().locator(".ov-player")
+    expect(player).to_have_css("background-color", "rgb(22, 25, 29)")
+    page.get_by_label("Light or dark").click()
+    expect(player).to_have_css("background-color", "rgb(255, 255, 255)")
+    page.get_by_label("Full screen").click()
+    expect(player).to_have_css("height", "900px")
+
+
+def test_every_kind_of_mark_is_drawn_and_text_stays_text(show):
+    page = show(html_page(sampler(), frame=0))
+    for kind in ("path", "region", "points", "arrow", "bars", "label", "handle"):
+        assert page.locator(f".ov-plot .ov-{kind}").bounding_box()["width"] > 5, kind
+    for part in (".ov-title", ".ov-caption", ".ov-label", ".ov-panel-title", ".ov-note"):
+        expect(page.locator(part)).to_have_text(MARKUP)
+    assert page.locator("img").count() == 0
+    assert page.title() == MARKUP
+
+
+@pytest.mark.parametrize(
+    "solve",
+    [
+        lambda: ov.newton(ov.examples.hyperbola(), damped=False),
+        lambda: ov.trust_region(ov.Problem("-x^2 - y^4"), [1, 1]),
+        lambda: ov.steepest_descent(ov.examples.rosenbrock(), search="quadratic", max_iter=10_000),
+    ],
+    ids=["diverging", "unbounded", "10,000 steps"],
+)
+def test_extreme_runs_play(show, solve):
+    trace = solve()
+    page = show(trace=trace)
+    page.locator(".ov-stage").click()
+    for key in ("End", "ArrowLeft", "ArrowRight"):
+        page.keyboard.press(key)
+    expect(page.locator(".ov-caption")).to_contain_text(trace.message)
+    assert "NaN" not in page.locator(".ov-stage").inner_html()

@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+
+import optviz as ov
+from optviz.exercises import EXERCISES
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_no_answer_and_nonsense_get_feedback_and_no_exception(name):
+    assert ov.grade(name, ...).passed is None
+    for nonsense in ("seven", 12345.678, [9e3] * 7, lambda *_: 1 / 0, lambda *_: "seven"):
+        assert ov.grade(name, nonsense).passed is False
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "hint"),
+    [
+        ("type a problem", ov.Problem("x^2 + y^2"), "add up to 29"),
+        ("another basin", [3, 3], r"ends at (3, 2)"),
+        ("another basin", [-3, -3], "both coordinates negative"),
+        ("path length", lambda t: np.linalg.norm(t.x - t.path[0]), "straight distance"),
+        ("backtracking", lambda f, x, g, d: 1.0, "Is your pred positive?"),
+        ("backtracking", lambda f, x, g, d: 0.01, "first of 1, 0.6"),
+        ("largest eta", 0.4, "threshold is higher"),
+        ("zigzag count", 691, "distance squared"),
+        ("newton cycle", 1.5, "diverges"),
+        ("cauchy point", lambda g, H, radius: -(g @ g) / (g @ H @ g) * g, "cuts the step short"),
+        ("repair the dogleg", lambda cauchy, newton, radius: newton, "has length"),
+        ("multiplier", 0.5, "Raise ν"),
+        ("hard case", [-2, 0], "the curvature does"),
+    ],
+)
+def test_a_typical_mistake_is_told_what_is_off(name, answer, hint):
+    feedback = ov.grade(name, answer)
+    assert feedback.passed is False
+    assert hint in feedback.message

@@ -1,0 +1,86 @@
+"""What nbval does not see: a lesson's form, its controls and its solutions."""
+
+import ast
+import re
+
+import nbformat
+import pytest
+
+from optviz.cli import lessons
+from optviz.exercises import Feedback
+from optviz.widgets.explore import Explorer
+from optviz.widgets.player import Player
+from tests.helpers import ROOT, assert_drawable, ends
+
+SOLUTION = re.compile(r"<details><summary>Solution</summary>.*?```python\n(.*?)```", re.DOTALL)
+
+
+def evaluate(code, namespace):
+    """Run code as a cell does, and return the value of its last expression."""
+    tree = ast.parse(code)
+    last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
+    exec(compile(tree, "<cell>", "exec"), namespace)
+    return last and eval(compile(ast.Expression(last.value), "<cell>", "eval"), namespace)
+
+
+class Lesson:
+    def __init__(self, path):
+        self.path, self.notebook = path, nbformat.read(path, as_version=4)
+        self.code = [cell for cell in self.notebook.cells if cell.cell_type == "code"]
+        markdown = (cell for cell in self.notebook.cells if cell.cell_type == "markdown")
+        self.prose = "\n".join(cell.source for cell in markdown)
+        self.namespace = {}
+        self.results = [evaluate(cell.source, self.namespace) for cell in self.code]
+
+
+@pytest.fixture(scope="module", params=lessons(), ids=lambda path: path.stem)
+def lesson(request):
+    return Lesson(request.param)
+
+
+def test_it_is_stored_executed_with_stills(lesson):
+    assert lesson.path.stat().st_size < 1_000_000
+    assert "widgets" not in lesson.notebook.metadata
+    assert "jupyter.widget" not in lesson.path.read_text("utf-8")
+    assert [cell.execution_count for cell in lesson.code] == list(range(1, len(lesson.code) + 1))
+    for cell, result in zip(lesson.code, lesson.results, strict=True):
+        assert all(output.get("name") != "stderr" for output in cell.outputs)
+        if isinstance(result, Player | Explorer):
+            assert set(cell.outputs[-1].data) == {"image/png", "text/plain"}
+
+
+def test_it_opens_with_a_picture_and_is_mostly_prose(lesson):
+    assert isinstance(lesson.results[0], Explorer | Player)
+    assert max(len(cell.source.splitlines()) for cell in lesson.code) < 25
+    assert len(lesson.prose) > 1.5 * sum(len(cell.source) for cell in lesson.code)
+    assert "NBVAL_" not in lesson.path.read_text("utf-8").upper()
+
+
+def test_its_links_lead_to_lessons(lesson):
+    targets = set(re.findall(r"\]\((\S+\.ipynb)\)", lesson.prose))
+    assert targets and targets <= {path.name for path in lessons()}
+
+
+def test_its_figures_are_in_the_gallery(lesson):
+    files = [cell.metadata.figure["file"] for cell in lesson.code if "figure" in cell.metadata]
+    gallery = (ROOT / "figures" / "README.md").read_text("utf-8")
+    assert files and [file for file in files if f"]({file})" not in gallery] == []
+
+
+def test_exercises_are_unsolved_and_their_solutions_pass(lesson):
+    unsolved = [result for result in lesson.results if isinstance(result, Feedback)]
+    solved = [evaluate(code, lesson.namespace) for code in SOLUTION.findall(lesson.prose)]
+    assert len(unsolved) == len(solved) >= 3
+    assert not any(unsolved)
+    assert [feedback for feedback in solved if not feedback.passed] == []
+
+
+def test_every_control_works_at_both_ends(lesson):
+    explorers = [result for result in lesson.results if isinstance(result, Explorer)]
+    assert explorers
+    for explorer in explorers:
+        for name, control in explorer.controls.items():
+            for value in [*ends(control), control.value]:
+                control.value = value
+                assert explorer.error == "", name
+                assert_drawable(explorer._picture.scene)
