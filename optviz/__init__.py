@@ -13,19 +13,25 @@ from optviz.methods.unconstrained.trajectory import optimal_trajectory
 from optviz.methods.unconstrained.trust_region import trust_region
 from optviz.problems import examples
 from optviz.problems.problem import Problem
+from optviz.problems.quadratic import LP, QP
+from optviz.table import Table
 from optviz.trace import Trace
 
 if TYPE_CHECKING:
     from optviz.exercises import grade
     from optviz.export import figure, save
     from optviz.widgets.explore import explore
-    from optviz.widgets.player import play
+    from optviz.widgets.player import chart, play
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "LP",
+    "QP",
     "Problem",
+    "Table",
     "Trace",
+    "chart",
     "examples",
     "explore",
     "figure",
@@ -41,6 +47,7 @@ __all__ = [
 
 # Loaded on first use, so that a program that only solves never imports matplotlib or widgets.
 _LAZY = {
+    "chart": "optviz.widgets.player",
     "explore": "optviz.widgets.explore",
     "figure": "optviz.export",
     "grade": "optviz.exercises",

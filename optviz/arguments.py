@@ -8,8 +8,9 @@ from collections.abc import Collection
 from typing import Any, TypeVar
 
 import numpy as np
+from scipy import sparse
 
-from optviz.arrays import Array, read_only
+from optviz.arrays import Array, Matrix, read_only
 
 T = TypeVar("T")
 
@@ -36,6 +37,36 @@ def vector(name: str, value: Any, size: int | None = None) -> Array:
         entry = "NaN" if np.isnan(array[index]) else "infinite"
         raise ValueError(f"{name} must be finite, but {name}[{index}] is {entry}")
     return read_only(array)
+
+
+def matrix(name: str, value: Any) -> Matrix:
+    """A finite copy of `value` with two dimensions. A sparse one stays sparse."""
+    if sparse.issparse(value):
+        result = sparse.csr_array(value.reshape(-1, value.shape[-1]), copy=True)
+        result.data = entries = real_array(name, result.data)
+        result.sum_duplicates()
+        result.eliminate_zeros()
+    else:
+        result = entries = read_only(np.atleast_2d(real_array(name, value)))
+    if result.ndim != 2:
+        raise ValueError(f"{name} must be a matrix, but has shape {result.shape}")
+    if not np.isfinite(entries).all():
+        raise ValueError(f"{name} must be finite, but holds NaN or infinity")
+    return result
+
+
+def rows(name: str, A: Any, rhs: str, b: Any, n: int) -> tuple[Matrix, Array]:
+    """A matrix with n columns and its right-hand side; None for both means no rows."""
+    if (A is None) != (b is None):
+        raise ValueError(
+            f"{name} and {rhs} go together, but {name if A is None else rhs} is missing"
+        )
+    if A is None or (np.size(b) == 0 and 0 in np.shape(A)):
+        return read_only(np.empty((0, n))), read_only(np.empty(0))
+    A = matrix(name, A)
+    if A.shape[1] != n:
+        raise ValueError(f"{name} must have {n} columns, one per variable, but has shape {A.shape}")
+    return A, vector(rhs, np.squeeze(real_array(rhs, b)), A.shape[0])
 
 
 def number(

@@ -1,11 +1,13 @@
-"""The array type of the package, and two operations that every layer needs."""
+"""The array types of the package, and the operations that every layer needs."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.floating]
+Matrix = Any  # An Array of two dimensions, or a sparse array of SciPy's.
 
 EPS = float(np.finfo(float).eps)
 
@@ -13,6 +15,10 @@ EPS = float(np.finfo(float).eps)
 def norm(vector: Array) -> float:
     """The Euclidean norm. Unlike NumPy's it does not overflow when squared entries would."""
     return math.hypot(*vector.tolist())
+
+
+def dense(matrix: Matrix) -> Array:
+    return matrix.toarray() if hasattr(matrix, "toarray") else matrix
 
 
 def read_only(array: Array) -> Array:

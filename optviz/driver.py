@@ -9,7 +9,7 @@ import numpy as np
 from optviz import arguments, text
 from optviz.arrays import norm
 from optviz.checks import Check
-from optviz.trace import P, Status, Step, Trace
+from optviz.trace import P, Status, Step, Trace, negated
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -54,32 +54,37 @@ def run(
     options: Mapping[str, Any],
     checks: tuple[Check, ...],
     max_iter: int,
+    may_diverge: bool = True,
 ) -> Trace[P]:
-    """Record the generator's steps until it returns, diverges or reaches `max_iter`."""
+    """Record the generator's steps until it returns, diverges or reaches `max_iter`.
+
+    The generator minimizes; if `problem`, the user's own, maximizes, the sign of `fun` is turned
+    back here. A method that proves unboundedness itself passes `may_diverge=False`.
+    """
     max_iter = arguments.whole("max_iter", max_iter)
     steps: list[Step] = []
     try:
         with np.errstate(all="ignore"):
-            outcome = _record(generator, steps, max_iter, problem.maximize)
+            outcome = _record(generator, steps, max_iter, may_diverge)
     except (KeyboardInterrupt, Breakdown, np.linalg.LinAlgError) as trouble:
         if not steps:
             raise
         outcome = _explain(trouble)
     finally:
         generator.close()
-    if outcome.status in ("stalled", "failed", "max_iter") and _ran_away(steps, problem.maximize):
+    if may_diverge and outcome.status in ("stalled", "failed", "max_iter") and _ran_away(steps):
         reach = text.short(norm(steps[-1].x), 2)
         outcome = Outcome("failed", f"The iterates diverge: ‖x‖ grew to {reach} as f got worse.")
-    return Trace(problem, tuple(steps), *outcome, method, label, dict(options), checks)
+    recorded = negated(steps) if problem.maximize else tuple(steps)
+    return Trace(problem, recorded, *outcome, method, label, dict(options), checks)
 
 
-def _record(generator: Steps, steps: list[Step], max_iter: int, maximize: bool) -> Outcome:
+def _record(generator: Steps, steps: list[Step], max_iter: int, may_diverge: bool) -> Outcome:
     start = next(generator)
     steps.append(start)
-    sense = -1.0 if maximize else 1.0
-    far = _DIVERGENCE * max(1.0, norm(start.x))
-    low = -_DIVERGENCE * max(1.0, abs(start.fun))
-    unbounded = f"f appears to be unbounded {'above' if maximize else 'below'}"
+    growth = _DIVERGENCE if may_diverge else math.inf
+    far, low = growth * max(1.0, norm(start.x)), -growth * max(1.0, abs(start.fun))
+    unbounded = "f appears to be unbounded"
     while True:
         # The generator runs once past the cap, so that a last step that converges counts.
         try:
@@ -89,22 +94,22 @@ def _record(generator: Steps, steps: list[Step], max_iter: int, maximize: bool) 
         if len(steps) > max_iter:
             limit = text.counted(max_iter, "iteration")
             return Outcome("max_iter", f"Not converged after {limit}; raise max_iter to go on.")
-        if sense * step.fun == -math.inf:
+        if may_diverge and step.fun == -math.inf:
             return Outcome("unbounded", f"{unbounded}: it is infinite at the next point.")
         if not step.is_finite():
             where = f"at the next point, {text.point(step.x)}"
             return Outcome("failed", f"f or its gradient is NaN or infinite {where}.")
         steps.append(step)
-        if sense * step.fun < low:
+        if step.fun < low:
             return Outcome("unbounded", f"The iterates diverge and {unbounded}.")
         if norm(step.x) > far:
             return Outcome("failed", f"The iterates diverge: ‖x‖ passed {far:.0e}.")
 
 
-def _ran_away(steps: list[Step], maximize: bool) -> bool:
+def _ran_away(steps: list[Step]) -> bool:
     """Whatever ended it, a run that kept moving outward and uphill has diverged."""
     sizes = [norm(step.x) for step in steps[-3:]]
-    worse = (steps[-1].fun > steps[0].fun) != maximize
+    worse = steps[-1].fun > steps[0].fun
     growing = len(sizes) == 3 and 4 * sizes[0] < 2 * sizes[1] < sizes[2]
     return worse and growing and sizes[2] > 1e4 * max(1.0, norm(steps[0].x))
 

@@ -34,8 +34,8 @@ def point(x: Iterable[float], most: int = 6) -> str:
     return f"({', '.join(entries[:most])}{', …' if len(entries) > most else ''})"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def subscripted(name: str) -> str:

@@ -1,8 +1,9 @@
 """The record of a run: frozen steps, and how it ended."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import Any, Generic, Literal, TypeVar
 
 import numpy as np
@@ -32,6 +33,10 @@ class Step:
 
     def is_finite(self) -> bool:
         return math.isfinite(self.fun) and math.isfinite(norm(self.x))
+
+
+def negated(steps: Iterable[Step]) -> tuple[Step, ...]:
+    return tuple(replace(step, fun=-step.fun) for step in steps)
 
 
 P = TypeVar("P", bound=BaseProblem)
@@ -80,6 +85,18 @@ class Trace(Generic[P]):
     def path(self) -> Array:
         return np.array([step.x for step in self.steps])
 
+    @property
+    def multipliers(self) -> Any:
+        """The last estimate of the Lagrange multipliers; None if the method has none."""
+        return getattr(self.steps[-1], "multipliers", None)
+
+    @cached_property
+    def _minimization(self) -> "Trace[P]":
+        """The run as the method saw it. Checks and views work on this one."""
+        if not self.problem.maximize:
+            return self
+        return replace(self, problem=self.problem._minimization, steps=negated(self.steps))
+
     def __getitem__(self, name: str) -> np.ndarray:
         """A field of every step as an array; NaN, False or "" where a step lacks it."""
         values = self._column(name)
@@ -94,7 +111,7 @@ class Trace(Generic[P]):
     def check(self) -> CheckResults:
         """Evaluate the method's guarantees on the recorded steps."""
         with np.errstate(all="ignore"):
-            return CheckResults(evaluate(check, self) for check in self.checks)
+            return CheckResults(evaluate(check, self._minimization) for check in self.checks)
 
     def table(self, *names: str) -> Table:
         """A row per step: k, the variables, and the named fields (by default all scalar ones)."""

@@ -1,7 +1,8 @@
 """What every kind of problem has: a name, variables, a start and a window to look through."""
 
 from collections.abc import Sequence
-from typing import Any
+from functools import cached_property
+from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
@@ -10,18 +11,19 @@ from optviz.arrays import Array
 
 
 class BaseProblem:
-    maximize = False
-
     def __init__(
         self,
         variables: Sequence[str] | None,
         x0: ArrayLike | None,
         name: str,
         window: ArrayLike | None,
+        maximize: bool = False,
     ) -> None:
         if not isinstance(name, str):
             raise TypeError(f"name must be a string, not {name!r}")
         self.name = name
+        self.maximize = arguments.flag("maximize", maximize)
+        self._sign = 1.0  # −1 in the twin that minimizes what the user maximizes.
         self.window = None if window is None else arguments.rectangle("window", window)
         self.variables = variable_names(variables)
         self.x0: Array | None = None
@@ -51,6 +53,28 @@ class BaseProblem:
                 f"({listed}), but has length {len(x)}"
             )
         return x
+
+    @cached_property
+    def _minimization(self) -> Self:
+        """What methods work on: the problem itself, or its twin with −f."""
+        if not self.maximize:
+            return self
+        twin = self._negated()
+        twin.maximize, twin._sign = False, -1.0
+        return twin
+
+    def _negated(self) -> Self:
+        raise NotImplementedError
+
+    @cached_property
+    def _smooth(self) -> Any:
+        """The same problem as a `Problem`."""
+        raise NotImplementedError
+
+    def _forget(self) -> None:
+        """Drop the cached forms, in a copy that is about to differ."""
+        for form in ("_minimization", "_smooth"):
+            vars(self).pop(form, None)
 
 
 def variable_names(variables: Any) -> tuple[str, ...] | None:

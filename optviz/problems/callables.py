@@ -1,5 +1,6 @@
 """Users' functions, wrapped so that they return floats of the right shape or NaN."""
 
+import contextlib
 import math
 import reprlib
 from collections.abc import Callable
@@ -37,6 +38,20 @@ def guarded(
         return _shaped(name, result, wanted)
 
     return call
+
+
+def pointwise(function: Callable[[Array], Any], points: Array) -> Array:
+    """`function` at each of many points; NaN where it fails."""
+    results = {}
+    for index in np.ndindex(points.shape[:-1]):
+        # A picture asks for values far from the iterates, where a function may refuse in any way.
+        with contextlib.suppress(Exception):
+            results[index] = function(points[index])
+    shape = max(map(np.shape, results.values()), default=())
+    values = np.full((*points.shape[:-1], *shape), np.nan)
+    for index, result in results.items():
+        values[index] = result
+    return values
 
 
 def _shaped(name: str, result: Any, wanted: tuple[int, ...]) -> Array:

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from optviz import arguments
-from optviz.arrays import Array, read_only
+from optviz.arrays import Array, dense, read_only
 from optviz.problems import differences
-from optviz.problems.callables import guarded
+from optviz.problems.callables import guarded, pointwise
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,14 @@ class Constraint:
     hess: Callable[[Array, Array], Array]
     lower: Array
     upper: Array
+    linear: bool = False
+    batch: Callable[[Array], Array] | None = None
+
+    def values(self, points: Array) -> Array:
+        """At many points; coordinates, and then rows, run along the last axis."""
+        if self.batch is not None:
+            return self.batch(points)
+        return pointwise(self.fun, points).reshape(*points.shape[:-1], -1)
 
 
 def from_scipy(name: str, given: Any) -> Constraint:
@@ -31,7 +39,7 @@ def from_scipy(name: str, given: Any) -> Constraint:
     from scipy.optimize import LinearConstraint, NonlinearConstraint
 
     if isinstance(given, LinearConstraint):
-        return _linear(name, given.A, given.lb, given.ub)
+        return linear_constraint(name, given.A, given.lb, given.ub)
     if isinstance(given, NonlinearConstraint):
         return _nonlinear(name, given.fun, given.jac, given.hess, given.lb, given.ub)
     if not isinstance(given, Mapping):
@@ -83,20 +91,18 @@ def _sides(name: str, low: Any, high: Any) -> tuple[Array, Array]:
     return read_only(lower.copy()), read_only(upper.copy())
 
 
-def _linear(name: str, matrix: Any, low: Any, high: Any) -> Constraint:
-    dense = matrix.toarray() if hasattr(matrix, "toarray") else matrix
-    A = read_only(np.atleast_2d(arguments.real_array(name, dense)))
-    if not np.isfinite(A).all():
-        raise ValueError(f"the matrix of {name} must be finite")
+def linear_constraint(name: str, matrix: Any, low: Any, high: Any) -> Constraint:
+    A = read_only(dense(arguments.matrix(f"the matrix of {name}", matrix)))
 
     def rows(x: Array) -> Array:
         if len(x) != A.shape[1]:
             raise ValueError(f"{name} has {A.shape[1]} columns, but there are {len(x)} variables")
         return A @ x
 
-    return Constraint(
-        rows, lambda x: A, lambda x, v: np.zeros((len(x), len(x))), *_sides(name, low, high)
-    )
+    def flat(x: Array, v: Array) -> Array:
+        return np.zeros((len(x), len(x)))
+
+    return Constraint(rows, lambda x: A, flat, *_sides(name, low, high), True, lambda X: X @ A.T)
 
 
 def _nonlinear(name: str, fun: Any, jac: Any, hess: Any, low: Any, high: Any) -> Constraint:

@@ -1,10 +1,10 @@
 """A smooth problem, from a formula or from callables."""
 
-import contextlib
+import copy
 import reprlib
 from collections.abc import Callable, Sequence
-from functools import partial
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,10 +13,11 @@ from optviz import arguments
 from optviz.arrays import Array
 from optviz.problems import differences
 from optviz.problems.base import BaseProblem, variable_names
-from optviz.problems.callables import guarded
+from optviz.problems.callables import guarded, pointwise
 from optviz.problems.constraints import Constraint, from_scipy, read_bounds
 from optviz.problems.formula import latex
 from optviz.problems.formula.parser import Formulas, Relation, read_formulas
+from optviz.problems.formula.polynomial import degree
 from optviz.text import counted
 
 
@@ -38,6 +39,8 @@ class Problem(BaseProblem):
         SciPy's Bounds, a (lower, upper) pair per variable, or one pair for all.
     x0 : array_like, optional
         Where methods start unless they are told otherwise.
+    maximize : bool, optional
+        Maximize f instead.
     variables : list of str, optional
         The variables in order. By default those of the formulas, sorted: x, y or x1, x2, x10.
     name : str, optional
@@ -55,6 +58,7 @@ class Problem(BaseProblem):
         bounds: Any = None,
         x0: ArrayLike | None = None,
         *,
+        maximize: bool = False,
         variables: Sequence[str] | None = None,
         name: str = "",
         window: ArrayLike | None = None,
@@ -66,7 +70,7 @@ class Problem(BaseProblem):
         self.formula = f if isinstance(f, str) else None
         texts = [given for given in constraints if isinstance(given, str)]
         self._parsed = read_formulas(self.formula, texts, variable_names(variables))
-        super().__init__(self._parsed.variables, x0, name, window)
+        super().__init__(self._parsed.variables, x0, name, window, maximize)
         self.lower, self.upper = read_bounds(bounds, self.n)
         self.constraints = _constraints(constraints, self._parsed)
         self._set_objective(f, grad, hess)
@@ -76,25 +80,46 @@ class Problem(BaseProblem):
                     constraint.fun(self.x0)  # A mismatch in size is reported now.
 
     def _set_objective(self, f: Any, grad: Any, hess: Any) -> None:
-        self._f: Callable[[Array], Any]
-        self._grad: Callable[[Array], Array]
-        self._hess: Callable[[Array], Array]
         if self._parsed.objective is not None:
             # SymPy takes longer to import than the rest of the package together.
             from optviz.problems.formula.symbolic import Compiled
 
             compiled = Compiled(self._parsed.objective, self._parsed.variables or ())
-            self._f, self._grad, self._hess = compiled.value, compiled.grad, compiled.hess
+            self._define(compiled.value, compiled.grad, compiled.hess, compiled.values)
         else:
-            self._f = guarded("f", f, lambda n: ())
-            self._grad = partial(differences.derivative, self._f)
-            self._hess = partial(differences.second_derivative, self.grad)
+            value = guarded("f", f, lambda n: ())
+            differenced = partial(differences.second_derivative, self.grad)
+            self._define(value, partial(differences.derivative, value), differenced, None)
+            self._differenced = grad is None
         if grad is not None:
             self._grad = guarded("grad", grad, lambda n: (n,))
         if hess is not None:
             given = guarded("hess", hess, lambda n: (n, n))
             self._hess = lambda x: _symmetric(given(x))
-        self._differenced = self.formula is None and grad is None
+
+    def _define(
+        self,
+        f: Callable[[Array], Any],
+        grad: Callable[[Array], Array],
+        hess: Callable[[Array], Array],
+        batch: Callable[[Array], Array] | None,
+    ) -> None:
+        """Set trusted functions. `batch` is f at many points at once, if that is faster."""
+        self._f, self._grad, self._hess, self._batch = f, grad, hess, batch
+        self._differenced = False
+
+    def _negated(self) -> Self:
+        twin = copy.copy(self)
+        twin._forget()
+        twin._f, twin._grad = lambda x: -self._f(x), lambda x: -self._grad(x)
+        twin._hess = lambda x: -self._hess(x)
+        twin._batch = None if self._batch is None else lambda points: -self.values(points)
+        twin.name = f"{self.name or repr(self)}, as min −f"
+        return twin
+
+    @cached_property
+    def _smooth(self) -> "Problem":
+        return self
 
     @property
     def constrained(self) -> bool:
@@ -117,14 +142,7 @@ class Problem(BaseProblem):
     def values(self, points: ArrayLike) -> Array:
         """f at many points, whose coordinates run along the last axis; NaN where it fails."""
         points = np.asarray(points, dtype=float)
-        if self.formula is not None:
-            return np.broadcast_to(self._f(np.moveaxis(points, -1, 0)), points.shape[:-1]) + 0.0
-        values = np.full(points.shape[:-1], np.nan)
-        for index in np.ndindex(values.shape):
-            # A picture asks for f far from the iterates, where it may refuse in any way.
-            with contextlib.suppress(Exception):
-                values[index] = self._f(points[index])
-        return values
+        return pointwise(self._f, points) if self._batch is None else self._batch(points)
 
     def _gradient_noise(self, x: Array, value: float) -> float:
         return differences.gradient_noise(value, x) if self._differenced else 0.0
@@ -137,7 +155,7 @@ class Problem(BaseProblem):
 
     def __repr__(self) -> str:
         objective = self.formula or f"f({', '.join(self.variables or ['x'])})"
-        parts = [f"minimize {' '.join(objective.split())}"]
+        parts = [f"{'maximize' if self.maximize else 'minimize'} {' '.join(objective.split())}"]
         if self.constraints:
             parts.append(f"subject to {counted(len(self.constraints), 'constraint')}")
         if np.isfinite([self.lower, self.upper]).any():
@@ -150,7 +168,7 @@ class Problem(BaseProblem):
         typed = sum(map(len, parsed.constraints))
         if parsed.objective is None or typed < len(self.constraints):
             return None
-        return latex.problem(parsed, self.lower, self.upper)
+        return latex.problem(parsed, self.lower, self.upper, self.maximize)
 
 
 def _symmetric(H: Array) -> Array:
@@ -179,4 +197,6 @@ def _from_relation(relation: Relation, variables: tuple[str, ...]) -> Constraint
         hess=lambda x, v: v[0] * row.hess(x),
         lower=np.array([-np.inf if relation.sign == "<=" else 0.0]),
         upper=np.array([np.inf if relation.sign == ">=" else 0.0]),
+        linear=degree(relation.difference) <= 1,
+        batch=lambda points: row.values(points)[..., None],
     )

@@ -6,6 +6,7 @@ from optviz.arrays import EPS, Array, norm
 from optviz.checks import Inequality, guarantee
 from optviz.methods.unconstrained.iterate import Iterate, hessian, roundoff
 from optviz.methods.unconstrained.model import Model
+from optviz.problems.convert import smooth
 from optviz.problems.problem import Problem
 from optviz.trace import Trace
 
@@ -16,7 +17,7 @@ def _safeguarded(trace: Trace[Problem], k: int) -> bool:
 
 
 def _model(trace: Trace[Problem], at: Iterate) -> Model:
-    return Model(at.grad, hessian(trace.problem, at.x))
+    return Model(at.grad, hessian(smooth(trace.problem), at.x))
 
 
 def _sufficient(trace: Trace[Problem], k: int, pred: float) -> Inequality:

@@ -1,7 +1,6 @@
 """What the unconstrained methods share: the start, the measure of progress and the verdict."""
 
 import math
-import reprlib
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,16 +32,10 @@ def state_at(problem: Problem, x: Array, fun: float | None = None) -> dict[str, 
 
 def first_iterate(method: str, problem: Problem, x0: ArrayLike | None) -> Iterate:
     """Check that `method` can take the problem from `x0`."""
-    if not isinstance(problem, Problem):
-        raise TypeError(
-            f'problem must be an ov.Problem, as in ov.Problem("x^2 + y^2", x0=[1, 2]), '
-            f"not {reprlib.repr(problem)}"
-        )
     if problem.constrained:
         what = "constraints" if problem.constraints else "bounds"
         raise ValueError(
-            f"{method} is for unconstrained problems, but this one has {what}; "
-            "leave them out, or add them to f as a penalty"
+            f"{method} is for unconstrained problems, but this one has {what}; use ov.barrier"
         )
     start = Iterate(**state_at(problem, problem.start(x0)))
     if not start.is_finite():

@@ -20,8 +20,9 @@ from optviz.methods.unconstrained.iterate import (
     verdict,
 )
 from optviz.methods.unconstrained.model import newton_point
+from optviz.problems.convert import smooth
 from optviz.problems.problem import Problem
-from optviz.trace import Trace
+from optviz.trace import P, Trace
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -79,7 +80,7 @@ def full_step(problem: Problem, here: Iterate, d: Array, H: Array) -> LineStep:
 
 @written_as(newton_steps, armijo=armijo, shift=shifted_direction)
 def newton(
-    problem: Problem,
+    problem: P,
     x0: ArrayLike | None = None,
     *,
     damped: bool = True,
@@ -89,7 +90,7 @@ def newton(
     shrink: float = 0.6,
     tol: float = 1e-8,
     max_iter: int = 500,
-) -> Trace[Problem]:
+) -> Trace[P]:
     """Minimize by steps to the stationary point of the quadratic model.
 
     Parameters
@@ -109,12 +110,13 @@ def newton(
     Trace
         Its steps have the fields of `steepest_descent`, and `shift`.
     """
-    start = first_iterate("newton", problem, x0)
+    minimized = smooth(problem)
+    start = first_iterate("newton", minimized, x0)
     options = search_options(search, rho, eta, shrink)
     options["damped"] = arguments.flag("damped", damped)
     options["tol"] = arguments.number("tol", tol, above=0)
     return run(
-        newton_steps(problem, start, **options),
+        newton_steps(minimized, start, **options),
         problem,
         method="newton",
         label="damped Newton" if damped else "pure Newton",

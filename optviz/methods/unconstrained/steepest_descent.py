@@ -9,8 +9,9 @@ from optviz.driver import Steps, run, written_as
 from optviz.methods.unconstrained.armijo import armijo, search_options
 from optviz.methods.unconstrained.guarantees import LINE_SEARCH
 from optviz.methods.unconstrained.iterate import Iterate, first_iterate, verdict
+from optviz.problems.convert import smooth
 from optviz.problems.problem import Problem
-from optviz.trace import Trace
+from optviz.trace import P, Trace
 
 
 def steepest_descent_steps(problem: Problem, here: Iterate, tol: float, **search: Any) -> Steps:
@@ -24,7 +25,7 @@ def steepest_descent_steps(problem: Problem, here: Iterate, tol: float, **search
 
 @written_as(steepest_descent_steps, armijo=armijo)
 def steepest_descent(
-    problem: Problem,
+    problem: P,
     x0: ArrayLike | None = None,
     *,
     search: str = "linear",
@@ -33,7 +34,7 @@ def steepest_descent(
     shrink: float = 0.6,
     tol: float = 1e-6,
     max_iter: int = 20_000,
-) -> Trace[Problem]:
+) -> Trace[P]:
     """Minimize by Armijo searches along −∇f.
 
     Parameters
@@ -54,11 +55,12 @@ def steepest_descent(
         Its steps have `grad` and `grad_norm`, and after the start `d`, `length`, `slope`,
         `curvature` and `trials`.
     """
-    start = first_iterate("steepest_descent", problem, x0)
+    minimized = smooth(problem)
+    start = first_iterate("steepest_descent", minimized, x0)
     options = search_options(search, rho, eta, shrink)
     options["tol"] = arguments.number("tol", tol, above=0)
     return run(
-        steepest_descent_steps(problem, start, **options),
+        steepest_descent_steps(minimized, start, **options),
         problem,
         method="steepest_descent",
         label="steepest descent",

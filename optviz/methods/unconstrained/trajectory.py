@@ -13,8 +13,9 @@ from optviz.methods.unconstrained.guarantees import TRAJECTORY
 from optviz.methods.unconstrained.iterate import Iterate, first_iterate, hessian, state_at, verdict
 from optviz.methods.unconstrained.model import Model
 from optviz.methods.unconstrained.subproblem import dogleg_step, exact_step
+from optviz.problems.convert import smooth
 from optviz.problems.problem import Problem
-from optviz.trace import Step, Trace
+from optviz.trace import P, Step, Trace
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -60,13 +61,13 @@ def trajectory_steps(
 
 @written_as(trajectory_steps, exact=exact_step)
 def optimal_trajectory(
-    problem: Problem,
+    problem: P,
     x0: ArrayLike | None = None,
     *,
     radius: float | None = None,
     tol: float = 1e-8,
     max_iter: int = 40,
-) -> Trace[Problem]:
+) -> Trace[P]:
     """The minimizers of the quadratic model at `x0` in balls of growing radius.
 
     This traces a curve and does not minimize f: its status is "max_iter" unless the curve
@@ -87,13 +88,14 @@ def optimal_trajectory(
         Its steps after the start have `radius`, the steps `d` (exact), `dogleg` and `cauchy`,
         and their predicted reductions `pred`, `dogleg_pred` and `cauchy_pred`.
     """
-    start = first_iterate("optimal_trajectory", problem, x0)
+    minimized = smooth(problem)
+    start = first_iterate("optimal_trajectory", minimized, x0)
     if radius is not None:
         radius = arguments.number("radius", radius, above=0)
     points = arguments.whole("max_iter", max_iter, at_least=1)
     tol = arguments.number("tol", tol, above=0)
     return run(
-        trajectory_steps(problem, start, radius, points, tol),
+        trajectory_steps(minimized, start, radius, points, tol),
         problem,
         method="optimal_trajectory",
         label="optimal trajectory",

@@ -21,8 +21,9 @@ from optviz.methods.unconstrained.iterate import (
 )
 from optviz.methods.unconstrained.model import Model
 from optviz.methods.unconstrained.subproblem import SOLVERS, exact_step
+from optviz.problems.convert import smooth
 from optviz.problems.problem import Problem
-from optviz.trace import Trace
+from optviz.trace import P, Trace
 
 Solver = Callable[[Model, float], tuple[Array, str]]
 
@@ -93,7 +94,7 @@ def same_state(here: Iterate) -> dict:
 
 @written_as(trust_region_steps, **SOLVERS)
 def trust_region(
-    problem: Problem,
+    problem: P,
     x0: ArrayLike | None = None,
     *,
     step: str = "dogleg",
@@ -101,7 +102,7 @@ def trust_region(
     eta: float = 0.1,
     tol: float = 1e-8,
     max_iter: int = 2000,
-) -> Trace[Problem]:
+) -> Trace[P]:
     """Minimize by trusting the quadratic model within a ball whose radius adapts.
 
     Parameters
@@ -125,7 +126,8 @@ def trust_region(
         Its steps have `grad` and `grad_norm`, and after the start `radius`, `kind`, `d`,
         `cauchy`, `newton`, `ared`, `pred`, `ratio`, `accepted` and `next_radius`.
     """
-    start = first_iterate("trust_region", problem, x0)
+    minimized = smooth(problem)
+    start = first_iterate("trust_region", minimized, x0)
     solve = SOLVERS[arguments.choice("step", step, SOLVERS)]
     options = {
         "radius": arguments.number("radius", radius, above=0),
@@ -133,7 +135,7 @@ def trust_region(
         "tol": arguments.number("tol", tol, above=0),
     }
     return run(
-        trust_region_steps(problem, start, solve, **options),
+        trust_region_steps(minimized, start, solve, **options),
         problem,
         method="trust_region",
         label={"dogleg": "dogleg", "cauchy": "Cauchy steps", "exact": "exact steps"}[step],

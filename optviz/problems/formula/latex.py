@@ -10,7 +10,7 @@ from optviz.problems.formula.vocabulary import GREEK
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "=": "="}
 
 
-def problem(formulas: Formulas, lower: Array, upper: Array) -> str:
+def problem(formulas: Formulas, lower: Array, upper: Array, maximize: bool) -> str:
     assert formulas.objective is not None and formulas.variables is not None
     rules = [
         expression(chain[0].left)
@@ -23,7 +23,8 @@ def problem(formulas: Formulas, lower: Array, upper: Array) -> str:
             after = rf" \le {_number(f'{high:g}')}" if math.isfinite(high) else ""
             rules.append(before + variable(name) + after)
     over = ",\\,".join(map(variable, formulas.variables)) if len(lower) <= 6 else ""
-    rows = [rf"\min_{{{over}}} \quad & {expression(formulas.objective)}"]
+    sense = "max" if maximize else "min"
+    rows = [rf"\{sense}_{{{over}}} \quad & {expression(formulas.objective)}"]
     rows += [
         (r"\text{subject to} \quad" if i == 0 else "") + f" & {r}" for i, r in enumerate(rules)
     ]

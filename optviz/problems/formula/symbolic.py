@@ -67,8 +67,11 @@ class Compiled:
         self._value = self._compile(self.expression)
 
     def value(self, x: Array) -> Any:
-        """Also takes many points at once, with the coordinates along the first axis."""
         return self._value(x)
+
+    def values(self, points: Array) -> Array:
+        """At many points, whose coordinates run along the last axis."""
+        return self._value(np.moveaxis(points, -1, 0)) + np.zeros(points.shape[:-1])
 
     def grad(self, x: Array) -> Array:
         return np.array(self._grad(x), dtype=float)

@@ -1,0 +1,1 @@
+"""Linear algebra that several methods share, on top of SciPy factorizations."""

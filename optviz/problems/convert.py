@@ -1,0 +1,65 @@
+"""Any problem in the form that a method needs, or an error that names a method that fits.
+
+Both forms minimize: a maximization is negated, and the driver turns the sign back.
+"""
+
+import reprlib
+from typing import Any
+
+import numpy as np
+
+from optviz.problems.base import BaseProblem
+from optviz.problems.formula.polynomial import degree
+from optviz.problems.normal_form import NormalForm
+from optviz.problems.problem import Problem
+from optviz.problems.quadratic import LP, QP
+
+
+def checked(problem: Any) -> BaseProblem:
+    if not isinstance(problem, BaseProblem):
+        raise TypeError(
+            'problem must be an ov.Problem, as in ov.Problem("x^2 + y^2", x0=[1, 2]), '
+            f"or an ov.LP or the like, not {reprlib.repr(problem)}"
+        )
+    return problem
+
+
+def smooth(problem: Any) -> Problem:
+    """As functions with derivatives. Every kind of problem has this form."""
+    return checked(problem)._minimization._smooth
+
+
+def quadratic(method: str, problem: Any) -> QP:
+    """As a convex QP or an LP."""
+    found = as_quadratic(checked(problem)._minimization)
+    if found is None:
+        fits = "ov.barrier" if smooth(problem).constrained else "ov.trust_region"
+        raise ValueError(
+            f"{method} needs linear constraints and a linear or convex quadratic objective, "
+            f"given as an ov.LP, an ov.QP or formulas; {fits} takes this problem"
+        )
+    return found
+
+
+def as_quadratic(problem: BaseProblem) -> QP | None:
+    """The same problem as an LP or a convex QP, in its own sense, if it is visibly one."""
+    if isinstance(problem, QP):
+        return problem
+    if not isinstance(problem, Problem) or problem._parsed.objective is None:
+        return None
+    if degree(problem._parsed.objective) > 2 or not all(c.linear for c in problem.constraints):
+        return None
+
+    origin = np.zeros(len(problem.lower))
+    rows, H = NormalForm(problem, origin), problem.hess(origin)
+    data = (problem.grad(origin), rows.g_jac(origin), -rows.g(origin), rows.h_jac(origin))
+    keywords: dict[str, Any] = {
+        "b_eq": -rows.h(origin),
+        "bounds": np.column_stack([problem.lower, problem.upper]),
+        "constant": problem.f(origin),
+        **{key: getattr(problem, key) for key in ("maximize", "x0", "variables", "name", "window")},
+    }
+    try:
+        return QP(H, *data, **keywords) if H.any() else LP(*data, **keywords)
+    except ValueError:  # Not convex.
+        return None
