@@ -78,7 +78,6 @@ def save(
     **options
         Those of `play`: `view`, `window` and the view's own.
     """
-    traces = _traces(trace)
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f'path must be a file name such as "dogleg.html", not {path!r}')
     target = Path(path).expanduser()
@@ -89,7 +88,7 @@ def save(
         draft = Path(folder, f"draft{suffix}")
         if suffix == ".csv":
             # The byte-order mark tells Excel that this is UTF-8; plain ASCII needs none.
-            text = to_csv(_rows(traces))
+            text = to_csv(_rows(_traces(trace)))
             draft.write_text(text, "ascii" if text.isascii() else "utf-8-sig", newline="")
         else:
             picture = _picture(trace, options)

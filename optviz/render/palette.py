@@ -36,6 +36,8 @@ _ROLES = {
     "landscape": Style("slate", width=0.8, opacity=0.3, fill=0.035),
     "contour": Style("slate", width=0.8, opacity=0.3, fill=0.0),
     "undefined": Style("red", width=0.0, fill=0.07),
+    "infeasible": Style("ink", width=1.6, fill=0.13),
+    "constraint": Style("ink", width=2.4),
     "function": Style("ink", width=2.4),
     "guide": Style("gray", width=1.1, dash=(4, 4)),
     "start": Style("ink", marker="ring", size=8),
@@ -63,7 +65,7 @@ _ROLES = {
 
 
 def style(role: str) -> Style:
-    """A role may end in "ahead" (still to come), "now" (the current one) or "small"."""
+    """A role may end in "ahead" (still to come), "now" (the current one), "small" or "dashed"."""
     if role in _ROLES:
         return _ROLES[role]
     base, _, variant = role.rpartition(" ")
@@ -71,5 +73,6 @@ def style(role: str) -> Style:
     return {
         "ahead": replace(plain, opacity=0.4, width=1.2),
         "now": replace(plain, size=5.5),
+        "dashed": replace(plain, width=1.5, dash=(5, 4)),
         "small": replace(plain, size=3.2, width=1.8),
     }[variant]

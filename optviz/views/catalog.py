@@ -27,6 +27,9 @@ _SOLO: dict[str, dict[str, View]] = {
     "optimal_trajectory": {"trajectory": trajectory},
 }
 
+# Pictures of an idea: functions of keywords alone, for `illustrate`.
+ILLUSTRATIONS: dict[str, View] = {}
+
 
 def view_for(traces: Sequence[Trace], name: str | None) -> View:
     views = {**(_SOLO.get(traces[0].method, {}) if len(traces) == 1 else {}), "path": race}
@@ -61,4 +64,4 @@ def scene_of(given: Any, view: str | None = None, **options: Any) -> Scene:
             known = ", ".join(["view", *options_of(draw)])
             raise TypeError(f"this picture has no option {name!r}; it has {known}")
     with np.errstate(all="ignore"):  # What is undefined becomes NaN, and is not drawn.
-        return draw(traces, **options)
+        return draw([trace._minimization for trace in traces], **options)

@@ -22,23 +22,28 @@ def iteration_limits(last: int) -> tuple[float, float]:
     return -0.04 * max(last, 1), 1.04 * max(last, 1)
 
 
+def padded_range(values: Array, log: bool) -> tuple[float, float]:
+    """Axis limits with some room around the values that can be shown."""
+    usable = values[np.isfinite(values) & ((values > 0) | (not log))]
+    low, high = (float(usable.min()), float(usable.max())) if usable.size else (1.0, 1.0)
+    if not log:
+        room = 0.08 * (max(high - low, 1e-9 * abs(high)) or 1.0)
+        return low - room, high + room
+    high = min(max(high, 1e-240), 1e290)
+    if (values <= 0).any():
+        low = min(low, 1e-16 * high)
+    low = min(max(low, 1e-40 * high), high)
+    room = max((high / low) ** 0.06, (30 * low / high) ** 0.5, 1.3)
+    return low / room, high * room
+
+
 def history(
     title: str, series: Sequence[Series], timeline: Timeline, cell: Cell, log: bool = True
 ) -> Panel:
     """Each series so far, over a faint line of all of it."""
-    everything = np.concatenate([one.values for one in series])
-    usable = everything[np.isfinite(everything) & ((everything > 0) | (not log))]
-    low, high = (usable.min(), usable.max()) if usable.size else (1.0, 1.0)
-    if log:
-        low, high = np.clip([low, high], 1e-290, 1e290)
-        if (everything <= 0).any():  # Zero has no place on a log axis: draw it at the bottom.
-            low = min(low, 1e-16 * high)
-        low = max(low, 1e-40 * high)
-        room = max((high / low) ** 0.06, (100 * low / high) ** 0.5, 2.0)
-        bottom, top = low / room, high * room
-    else:
-        room = 0.08 * (high - low or max(abs(high), 1.0))
-        bottom, top = low - room, high + room
+    bottom, top = padded_range(np.concatenate([one.values for one in series]), log)
+    # Zero has no place on a log axis, so it is drawn near the bottom.
+    low = bottom * (top / bottom) ** 0.02 if log else -np.inf
 
     last = max(len(one.values) for one in series) - 1
     # Next to a run a hundred times as long, a short one would be a vertical line.
@@ -54,7 +59,7 @@ def history(
             Mark("points", f"{role} now", dots(line[np.array(shown) - 1]), layer),
         ]
     left, right = (0.85, 1.3 * (last + 1)) if xlog else iteration_limits(last)
-    limits = (left, right, float(bottom), float(top))
+    limits = (left, right, bottom, top)
     xlabel = "iteration k + 1" if xlog else "iteration k"
     return Panel(marks, limits, cell, title, xlabel, xlog=xlog, ylog=log, axes="whole")
 

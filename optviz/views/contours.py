@@ -1,6 +1,7 @@
 """Level sets: of any function on a grid, along a narrow valley, and of a quadratic."""
 
 from collections.abc import Callable, Iterable
+from typing import Any, cast
 
 import contourpy
 import numpy as np
@@ -31,6 +32,15 @@ def sublevel_sets(grid: Array, values: Array, levels: Iterable[float]) -> list[A
         points[codes == _CLOSES_RING] = np.nan
         regions.append(points)
     return regions
+
+
+def level_curves(grid: Array, values: Array, level: float) -> Array:
+    """The curves {value = level} on a grid of points."""
+    generator = contourpy.contour_generator(
+        grid[..., 0], grid[..., 1], np.ma.masked_invalid(values), line_type="ChunkCombinedNan"
+    )
+    ((curves,),) = cast(Any, generator.lines(level))
+    return NOTHING if curves is None else curves
 
 
 def valley_grids(

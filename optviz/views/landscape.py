@@ -21,7 +21,7 @@ _SECONDS_PER_PICTURE = 0.6
 
 def affordable_size(problem: Problem, x: Array, wanted: int, grids: int = 1) -> int:
     """Grid points per side. A callable is evaluated point by point, so a slow one gets fewer."""
-    if problem.formula is not None:
+    if problem._batch is not None:
         return wanted
     began = time.perf_counter()
     problem.values(np.tile(x, (3, 1)))
@@ -29,7 +29,7 @@ def affordable_size(problem: Problem, x: Array, wanted: int, grids: int = 1) -> 
     return int(np.clip(np.sqrt(_SECONDS_PER_PICTURE / (seconds * grids)), 8, wanted))
 
 
-def _embed(through: tuple[float, ...], axes: tuple[int, int], plane: Array) -> Array:
+def embed(through: tuple[float, ...], axes: tuple[int, int], plane: Array) -> Array:
     points = np.empty((*plane.shape[:-1], len(through)))
     points[...] = through
     points[..., axes] = plane
@@ -58,7 +58,7 @@ def landscape(
     xs, inner = stretched(left - extra_x, right + extra_x, size)
     ys, _ = stretched(bottom - extra_y, top + extra_y, size)
     grid = np.stack(np.meshgrid(xs, ys), axis=-1)
-    values = problem.values(_embed(through, axes, grid))
+    values = problem.values(embed(through, axes, grid))
     visible = values[inner, inner][np.isfinite(values[inner, inner])]
     if not visible.size:
         return (), np.inf
@@ -99,7 +99,7 @@ def basin(
         return ()
 
     def f(offsets: Array) -> Array:
-        return problem.values(_embed(minimizer, axes, center + offsets)) - lowest
+        return problem.values(embed(minimizer, axes, center + offsets)) - lowest
 
     reach = span / 5 * 0.25 ** np.arange(8.0)
     depth = np.linalg.eigvalsh(H)[0] * reach**2 / 2

@@ -7,10 +7,12 @@ import numpy as np
 
 from optviz import arguments
 from optviz.arrays import Array
+from optviz.problems.convert import smooth
 from optviz.problems.problem import Problem
 from optviz.scene import Cell, Limits, Mark, Panel
 from optviz.text import subscripted
 from optviz.trace import Trace
+from optviz.views.feasible import constraints_on_map, forbidden_intervals
 from optviz.views.geometry import around, box, squares
 from optviz.views.landscape import basin, landscape, stretched
 from optviz.views.timeline import Timeline
@@ -23,7 +25,7 @@ class Stage:
         self, traces: Sequence[Trace], window: Limits | None, axes: Sequence[int] = (0, 1)
     ) -> None:
         self.traces = traces
-        self.problem: Problem = traces[0].problem
+        self.problem = smooth(traces[0].problem)
         self.best = min(traces, key=lambda trace: (not trace.success, trace.fun))
         self.n = len(self.best.x)
         self.axes = (0,) if self.n == 1 else _checked_axes(axes, self.n)
@@ -92,6 +94,8 @@ class Stage:
         end = tuple(np.round(self.best.x, 7 - int(np.log10(span))).tolist())
         through = end if self.n > 2 else (0.0, 0.0)
         marks, lowest = landscape(self.problem, self.window, through, axes)
+        if self.problem.constrained:
+            return marks + constraints_on_map(self.problem, self.window, through, axes)
         return marks + basin(self.problem, span, end, axes, lowest) if self.best.success else marks
 
     def _camera(self, timeline: Timeline) -> Array:
@@ -157,10 +161,15 @@ def _band(left: float, right: float, window: Limits) -> Array:
 @functools.lru_cache(maxsize=16)
 def _graph(problem: Problem, window: Limits) -> tuple[Mark, ...]:
     xs, _ = stretched(window[0], window[1], 400)
+    bounds = np.concatenate([problem.lower, problem.upper])
+    xs = np.union1d(xs, bounds[np.isfinite(bounds)])
     values = problem.values(xs[:, None])
     marks = [Mark("path", "function", [np.column_stack([xs, values])], "f")]
-    edges = np.flatnonzero(np.diff(np.isnan(values), prepend=False, append=False)).reshape(-1, 2)
-    for first, after in edges:
-        band = _band(xs[first], xs[after - 1], window)
-        marks.append(Mark("region", "undefined", [band], "f undefined"))
+    forbidden = forbidden_intervals(problem, xs)
+    veils = [(np.isnan(values) & ~forbidden, "undefined", "f undefined")]
+    for where, role, layer in [*veils, (forbidden, "infeasible", "infeasible")]:
+        edges = np.flatnonzero(np.diff(where, prepend=False, append=False)).reshape(-1, 2)
+        for first, after in edges:
+            band = _band(xs[max(first - 1, 0)], xs[min(after, len(xs) - 1)], window)
+            marks.append(Mark("region", role, [band], layer))
     return tuple(marks)

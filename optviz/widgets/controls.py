@@ -20,7 +20,7 @@ DEFAULTS: dict[str, dict[str, Any]] = {
 _SYMBOLS = {"radius": "radius Δ", "rho": "rho ρ", "eta": "eta η"}
 
 # Options whose values are themselves lists or tuples.
-_NEVER_SHORTHAND = ("x0", "window", "axes")
+_NEVER_SHORTHAND = ("x0", "y0", "s0", "window", "axes")
 
 
 def is_control(name: str, given: Any) -> bool:

@@ -1,6 +1,5 @@
 """A player whose controls and handles solve the problem again."""
 
-import inspect
 import reprlib
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -8,52 +7,50 @@ from typing import Any
 
 import ipywidgets
 
+from optviz import arguments
 from optviz.export import Picture
 from optviz.problems.base import BaseProblem
 from optviz.scene import Scene
 from optviz.trace import Trace
-from optviz.views.catalog import as_traces, options_of, scene_of, view_for
+from optviz.views.catalog import ILLUSTRATIONS
 from optviz.widgets import controls as shorthand
+from optviz.widgets.handles import EDITS
 from optviz.widgets.player import Player
-
-Method = Callable[..., Trace]
+from optviz.widgets.recipe import Illustration, Method, Recipe, Runs, Settings
 
 
 class Explorer(ipywidgets.VBox):
-    """What `explore` returns.
+    """What `explore` and `illustrate` return.
 
     Attributes
     ----------
     trace, traces : the current run, and all of them in a race.
+    problem : the current problem, with whatever was changed by dragging.
     controls : the ipywidgets controls, by the name of their option.
     error : why the last change was refused; empty if it was not.
     """
 
-    def __init__(
-        self, methods: Sequence[Method], problem: Any, frame: int, given: dict[str, Any]
-    ) -> None:
-        self._methods, self._problem = methods, problem
-        self._takes = [_options(method) for method in methods]
+    def __init__(self, recipe: Recipe, frame: int, given: Settings) -> None:
+        self._recipe = recipe
         self._fixed = {k: v for k, v in given.items() if not shorthand.is_control(k, v)}
         wanted = {name: value for name, value in given.items() if name not in self._fixed}
-        if not wanted and len(methods) == 1:
-            wanted = shorthand.DEFAULTS.get(_name(methods[0]), {})
+        wanted = wanted or shorthand.DEFAULTS.get(recipe.name, {})
 
-        self.controls = {
-            name: shorthand.build(name, spec, self._initial(name)) for name, spec in wanted.items()
-        }
-        traces = self._solve(self._settings())
-        self._reset_view_controls(traces, wanted)
-        scene = self._draw(traces, self._settings())
-        # From now on the map holds still under the pointer.
-        self._fixed.setdefault("window", _window(scene))
+        known = set(recipe.defaults)
+        self.controls = self._build(wanted)
+        picture = recipe.picture(self._settings())
+        if late := {name: wanted[name] for name in wanted.keys() - known}:
+            self.controls |= self._build(late)
+            picture = recipe.picture(self._settings())
+        if "window" in recipe.defaults:  # From now on the map holds still under the pointer.
+            self._fixed.setdefault("window", _window(picture.scene))
 
-        self._player = Player(traces, scene, frame, live=True)
+        self._player = Player(picture, frame, live=True)
         bar = ipywidgets.HBox(list(self.controls.values()), layout={"flex_flow": "row wrap"})
         super().__init__([bar, self._player])
         self.add_class("ov-explorer")
         for control in self.controls.values():
-            control.observe(lambda change: self._update({}), "value")
+            control.observe(lambda change: self._update(dict), "value")
         self._player.observe(lambda change: self._dragged(*change.new), "_drag")
 
     @property
@@ -65,6 +62,10 @@ class Explorer(ipywidgets.VBox):
         return self.traces[0]
 
     @property
+    def problem(self) -> Any:
+        return self.trace.problem
+
+    @property
     def error(self) -> str:
         return self._player._error
 
@@ -72,49 +73,31 @@ class Explorer(ipywidgets.VBox):
     def _picture(self) -> Picture:
         return self._player._picture
 
-    def _initial(self, name: str) -> Any:
-        defaults = (takes[name].default for takes in self._takes if name in takes)
-        return self._fixed.get(name, next(defaults, None))
+    def _build(self, wanted: Settings) -> dict[str, Any]:
+        initial = self._recipe.defaults | self._fixed
+        return {name: shorthand.build(name, one, initial.get(name)) for name, one in wanted.items()}
 
-    def _reset_view_controls(self, traces: list[Trace], wanted: dict[str, Any]) -> None:
-        """A picture's options, and so their defaults, are known only once there is a trace."""
-        for name, option in options_of(view_for(traces, self._settings().get("view"))).items():
-            if name in wanted and not any(name in takes for takes in self._takes):
-                self.controls[name] = shorthand.build(name, wanted[name], option.default)
-
-    def _settings(self) -> dict[str, Any]:
+    def _settings(self) -> Settings:
         return self._fixed | {name: control.value for name, control in self.controls.items()}
 
-    def _solve(self, settings: dict[str, Any]) -> list[Trace]:
-        return as_traces(
-            [
-                method(self._problem, **{k: v for k, v in settings.items() if k in takes})
-                for method, takes in zip(self._methods, self._takes, strict=True)
-            ]
-        )
+    def _dragged(self, key: list[Any], x: float, y: float) -> None:
+        edit, *details = key
+        settings = self._recipe.defaults | self._settings()
+        self._update(lambda: EDITS[edit](self._picture, settings, (x, y), *details))
 
-    def _draw(self, traces: list[Trace], settings: dict[str, Any]) -> Scene:
-        solved = {name for takes in self._takes for name in takes}
-        known = {*solved, "view", *options_of(view_for(traces, settings.get("view")))}
-        if unknown := settings.keys() - known:
-            raise TypeError(f"there is no option {min(unknown)!r}; there are {sorted(known)}")
-        return scene_of(traces, **{k: v for k, v in settings.items() if k not in solved})
-
-    def _dragged(self, key: list[Any], *position: float) -> None:
-        _, *axes = key
-        x0 = self.trace.steps[0].x.copy()
-        x0[axes] = position[: len(axes)]
-        self._update({"x0": x0})
-
-    def _update(self, edits: dict[str, Any]) -> None:
-        settings = self._settings() | edits
+    def _update(self, edit: Callable[[], Settings]) -> None:
+        """Apply the changes that `edit` returns; if anything fails, none is kept."""
         try:
-            traces = self._solve(settings)
-            self._player._show(traces, self._draw(traces, settings))
+            changes = edit()
+            if moved := changes.keys() & self.controls.keys():
+                for name in moved:  # The control follows its handle, and its observer draws.
+                    self.controls[name].value = changes[name]
+                return
+            self._player._show(self._recipe.picture(self._settings() | changes))
         except Exception as error:  # Raised from a callback, it would vanish into the log.
             self._player._error = f"{type(error).__name__}: {error}"
         else:
-            self._fixed |= edits
+            self._fixed |= changes
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         return self._player._bundle(partial(super()._repr_mimebundle_, **options))
@@ -124,14 +107,20 @@ class Explorer(ipywidgets.VBox):
 
 
 def explore(
-    method: Method | Sequence[Method], problem: BaseProblem, *, frame: int = 0, **controls: Any
+    method: Method | Sequence[Method],
+    problem: BaseProblem | Callable[..., BaseProblem],
+    *,
+    frame: int = 0,
+    **controls: Any,
 ) -> Explorer:
-    """Run `method` on `problem` under controls, with a start that can be dragged.
+    """Run `method` on `problem` under controls, with handles that can be dragged.
 
     Parameters
     ----------
     method
         A method, or a list of them to race. `functools.partial` sets a control's first value.
+    problem
+        A problem, or a function that makes one, whose keywords can then be controls too.
     frame
         The frame to open on; -1 is the last.
     **controls
@@ -148,16 +137,13 @@ def explore(
         raise TypeError(
             f"method must be a method such as ov.newton, not yet called, not {reprlib.repr(method)}"
         )
-    return Explorer(methods, problem, frame, controls)
+    return Explorer(Runs(methods, problem), frame, {"problem": problem, **controls})
 
 
-def _name(method: Method) -> str:
-    return getattr(getattr(method, "func", method), "__name__", "")
-
-
-def _options(method: Method) -> dict[str, inspect.Parameter]:
-    _, *options = inspect.signature(method).parameters.values()
-    return {option.name: option for option in options}
+def illustrate(name: str, *, frame: int = 0, **controls: Any) -> Explorer:
+    """One of the course's pictures of an idea, with controls as in `explore`."""
+    draw = ILLUSTRATIONS[arguments.choice("name", name, ILLUSTRATIONS)]
+    return Explorer(Illustration(name, draw), frame, controls)
 
 
 def _window(scene: Scene) -> Any:

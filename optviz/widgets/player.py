@@ -1,17 +1,18 @@
 """The player as a Jupyter widget."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
 import anywidget
 import traitlets
+from numpy.typing import ArrayLike
 
 from optviz.export import Picture, frame_index
 from optviz.render import browser, wire
-from optviz.scene import Scene
 from optviz.trace import Trace
 from optviz.views.catalog import as_traces, scene_of
+from optviz.views.experiment import experiment
 from optviz.widgets.stills import mime_bundle
 
 
@@ -26,15 +27,16 @@ class Player(anywidget.AnyWidget):
     _live = traitlets.Bool().tag(sync=True)  # Whether handles can be dragged.
     _drag: Any = traitlets.List().tag(sync=True, echo_update=False)  # [key, x, y]
 
-    def __init__(self, traces: Sequence[Trace], scene: Scene, frame: int, live: bool) -> None:
-        super().__init__(_scene=wire.to_json(scene), _frame=frame_index(scene, frame), _live=live)
-        self._picture = Picture(tuple(traces), scene, self._frame)
+    def __init__(self, picture: Picture, frame: int, live: bool) -> None:
+        frame = frame_index(picture.scene, frame)
+        super().__init__(_scene=wire.to_json(picture.scene), _frame=frame, _live=live)
+        self._picture = picture._replace(frame=frame)
 
-    def _show(self, traces: Sequence[Trace], scene: Scene) -> None:
-        encoded = wire.to_json(scene)
+    def _show(self, picture: Picture) -> None:
+        encoded = wire.to_json(picture.scene)
         with self.hold_sync():
             self._scene, self._error = encoded, ""
-        self._picture = Picture(tuple(traces), scene, min(self._frame, len(scene.frames) - 1))
+        self._picture = picture._replace(frame=min(self._frame, len(picture.scene.frames) - 1))
 
     def _bundle(self, live: Any) -> dict[str, Any]:
         return mime_bundle(live, self._picture, repr(self))
@@ -43,7 +45,7 @@ class Player(anywidget.AnyWidget):
         return self._bundle(partial(super()._repr_mimebundle_, **options))
 
     def __repr__(self) -> str:
-        return "; ".join(map(repr, self._picture.traces))
+        return "; ".join(map(repr, self._picture.traces)) or self._picture.scene.title
 
 
 def play(trace: Trace | Sequence[Trace], *others: Trace, frame: int = 0, **options: Any) -> Player:
@@ -61,4 +63,26 @@ def play(trace: Trace | Sequence[Trace], *others: Trace, frame: int = 0, **optio
         With more than two variables, the two that the map shows.
     """
     traces = as_traces([*as_traces(trace), *others])
-    return Player(traces, scene_of(traces, **options), frame, live=False)
+    return Player(Picture(tuple(traces), scene_of(traces, **options), None), frame, live=False)
+
+
+def chart(
+    x: ArrayLike,
+    series: Mapping[str, ArrayLike],
+    references: Mapping[str, ArrayLike] | None = None,
+    *,
+    title: str = "Chart",
+    caption: str = "",
+    xlabel: str = "",
+    ylabel: str = "",
+    xlog: bool = False,
+    ylog: bool = False,
+) -> Player:
+    """Plot an experiment's results against `x`, in the style of the other pictures.
+
+    `series` and `references` map a label to one value per x. A reference, such as a theoretical
+    bound, is dashed, in the color of the series at the same place. NaN leaves a gap.
+    """
+    words = {"title": title, "caption": caption, "xlabel": xlabel, "ylabel": ylabel}
+    scene = experiment(x, series, references or {}, **words, xlog=xlog, ylog=ylog)
+    return Player(Picture((), scene, None), 0, live=False)

@@ -1,10 +1,11 @@
 from functools import partial
 
 import ipywidgets
+import numpy as np
 import pytest
 
 import optviz as ov
-from tests.helpers import drag, ends
+from tests.helpers import assert_drawable, drag, ends
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -102,3 +103,22 @@ def test_a_widget_is_written_live_or_as_a_still(monkeypatch):
         still = widget._repr_mimebundle_()
         assert (set(live), set(still)) == ({"text/plain", WIDGET}, {"text/plain", "image/png"})
         assert live["text/plain"] == still["text/plain"] == summary
+
+
+def test_a_problems_keywords_can_be_controls_and_handles():
+    def bowl(center=(0, 0), weight=1.0):
+        return ov.Problem(lambda x: weight * np.sum((x - center) ** 2), x0=[3, 3])
+
+    explorer = ov.explore(ov.newton, bowl, weight=(1.0, 5.0))
+    drag(explorer, ("option", "center"), 1, 2)
+    drag(explorer, ("option", "weight"), 4, 0)
+    assert explorer.controls["weight"].value == 4
+    assert explorer.problem.f([0, 0]) == 20
+
+
+def test_a_chart_leaves_out_what_a_log_axis_cannot_show():
+    chart = ov.chart([1, 2, 3], {"a": [1, 0, 100]}, {"bound": [5, 50, 500]}, ylog=True, caption="A")
+    assert_drawable(chart._picture.scene)
+    assert list(chart._picture.scene.legend()) == ["a", "bound"]
+    with pytest.raises(ValueError, match="'a' must have length 3"):
+        ov.chart([1, 2, 3], {"a": [1]})

@@ -95,6 +95,7 @@ export class Player {
     }
     clock.last = scene.frames.length - 1;
     clock.pace = scene.pace;
+    this.root.classList.toggle("ov-single", !clock.last);
     stage.motion = { from: 0, to: 0, t: 1 };
     this.rebuild();
     clock.jump(frame);

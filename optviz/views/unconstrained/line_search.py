@@ -8,6 +8,7 @@ import numpy as np
 from optviz.arrays import Array, norm
 from optviz.methods.unconstrained.armijo import LineStep
 from optviz.methods.unconstrained.iterate import Iterate, roundoff
+from optviz.problems.convert import smooth
 from optviz.scene import NOTHING, Cell, Frame, Limits, Mark, Panel, Scene
 from optviz.text import apart, counted, short
 from optviz.trace import Trace
@@ -184,7 +185,7 @@ def _reach(moment: Moment) -> float:
 def _change_in_f(trace: Trace, moments: list[Moment], lengths: Array) -> Array:
     origins = np.array([m.origin.x for m in moments])
     directions = np.array([m.step.d for m in moments])
-    phi = trace.problem.values(origins[:, None] + lengths[..., None] * directions[:, None])
+    phi = smooth(trace.problem).values(origins[:, None] + lengths[..., None] * directions[:, None])
     phi -= np.array([[m.origin.fun] for m in moments])
     for row, (_, origin, step, _) in enumerate(moments):
         if abs(step.slope * step.length) < 100 * roundoff(origin.fun):

@@ -47,7 +47,7 @@ def trajectory(
 def _closeup(stage: Stage, timeline: Timeline, cell: Cell) -> Panel:
     (trace,) = stage.traces
     last = trace.steps[-1]
-    plane = Closeup(trace.problem, trace.steps[:1], [last.d], stage.axes)
+    plane = Closeup(stage.problem, trace.steps[:1], [last.d], stage.axes)
     (model,), (basis,), (center,) = plane.models, plane.bases, plane.centers
     exact, dogleg = (center + np.nan_to_num(trace[name]) @ basis for name in ("d", "dogleg"))
     radii = np.nan_to_num(trace["radius"])[timeline.ks]
@@ -61,7 +61,7 @@ def _closeup(stage: Stage, timeline: Timeline, cell: Cell) -> Panel:
     levels = last.pred * np.array([[-0.97, -0.88, -0.72, -0.5, -0.25, 0.0, 0.5, 1.2, 2.2]])
 
     # The level curve through the exact step touches the ball: that is what makes it exact.
-    frames = Closeup(trace.problem, trace.steps[:1] * len(radii), [last.d] * len(radii), stage.axes)
+    frames = Closeup(stage.problem, trace.steps[:1] * len(radii), [last.d] * len(radii), stage.axes)
     pred = np.nan_to_num(trace["pred"], nan=1e-9 * last.pred)[timeline.ks]
     touching = frames.model_contours(-pred[:, None], reach.repeat(len(radii)))
     marks = [

@@ -88,7 +88,7 @@ def _closeup(
     (trace,) = stage.traces
     dogleg = trace.options["step"] != "exact"
     toward = [s.newton if dogleg and s.newton is not None else s.d for s in steps]
-    plane = Closeup(trace.problem, origins, toward, stage.axes)
+    plane = Closeup(stage.problem, origins, toward, stage.axes)
     d = plane.flatten([step.d for step in steps])
     radii = np.array([step.radius for step in steps])
     pred = np.array([step.pred for step in steps]).clip(1e-290)
