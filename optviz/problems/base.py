@@ -71,8 +71,12 @@ class BaseProblem:
         """The same problem as a `Problem`."""
         raise NotImplementedError
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        super().__setattr__(name, value)
+        self._forget()
+
     def _forget(self) -> None:
-        """Drop the cached forms, in a copy that is about to differ."""
+        """Drop the cached forms, which a change to the problem outdates."""
         for form in ("_minimization", "_smooth"):
             vars(self).pop(form, None)
 

@@ -1,6 +1,15 @@
 """Named problems, one function each."""
 
 from optviz import arguments
+from optviz.problems.examples_interior import (
+    lecture_lp,
+    lens,
+    parabola_on_interval,
+    quadratic_in_box,
+    random_lp,
+    segment_lp,
+    triangle_lp,
+)
 from optviz.problems.problem import Problem
 
 __all__ = [
@@ -9,9 +18,16 @@ __all__ = [
     "himmelblau",
     "hyperbola",
     "ill_conditioned",
+    "lecture_lp",
+    "lens",
     "log_valley",
+    "parabola_on_interval",
+    "quadratic_in_box",
+    "random_lp",
     "rosenbrock",
     "saddle",
+    "segment_lp",
+    "triangle_lp",
 ]
 
 

@@ -107,6 +107,7 @@ class Problem(BaseProblem):
         """Set trusted functions. `batch` is f at many points at once, if that is faster."""
         self._f, self._grad, self._hess, self._batch = f, grad, hess, batch
         self._differenced = False
+        self._flat = False  # Whether f is known to be linear.
 
     def _negated(self) -> Self:
         twin = copy.copy(self)

@@ -90,6 +90,13 @@ class QP(BaseProblem):
         vars(twin).update(fields)
         return twin
 
+    def _recession(self) -> "QP":
+        """The LP of the directions in which one can go forever with no curvature."""
+        A_eq = sparse.vstack([sparse.csr_array(self.A_eq), sparse.csr_array(self.H)], format="csr")
+        lower, upper = (np.where(np.isinf(side), side, 0.0) for side in (self.lower, self.upper))
+        cone = {"A_eq": A_eq, "b_eq": np.zeros(A_eq.shape[0]), "b_ub": 0 * self.b_ub}
+        return self._replace(H=0 * self.H, linear=True, lower=lower, upper=upper, **cone)
+
     def _negated(self) -> Self:
         return self._replace(H=-self.H, c=read_only(-self.c), constant=-self.constant)
 
@@ -105,6 +112,7 @@ class QP(BaseProblem):
             window=self.window,
         )
         smooth._define(self.f, self.grad, lambda x: H, self.values)
+        smooth._flat = self.linear
         blocks = [(self.A_ub, -np.inf, self.b_ub), (self.A_eq, self.b_eq, self.b_eq)]
         smooth.constraints = tuple(linear_constraint("A", *one) for one in blocks if len(one[2]))
         return smooth

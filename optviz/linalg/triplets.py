@@ -1,0 +1,36 @@
+"""A matrix as its nonzero entries, which is cheap to build on whether it is dense or sparse."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from optviz.arrays import Array, Matrix
+
+
+class Triplets(NamedTuple):
+    rows: np.ndarray
+    columns: np.ndarray
+    values: Array
+
+    @classmethod
+    def of(cls, matrix: Matrix) -> "Triplets":
+        if sparse.issparse(matrix):
+            entries = matrix.tocoo()
+            return cls(entries.row.astype(int), entries.col.astype(int), entries.data)
+        rows, columns = np.nonzero(matrix)
+        return cls(rows, columns, matrix[rows, columns])
+
+    @classmethod
+    def joined(cls, *parts: tuple[np.ndarray, np.ndarray, Array]) -> "Triplets":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def where(self, chosen: np.ndarray) -> "Triplets":
+        return Triplets(self.rows[chosen], self.columns[chosen], self.values[chosen])
+
+    def matrix(self, shape: tuple[int, int], dense: bool) -> Matrix:
+        if not dense:
+            return sparse.csr_array((self.values, (self.rows, self.columns)), shape=shape)
+        result = np.zeros(shape)
+        result[self.rows, self.columns] = self.values
+        return result

@@ -1,0 +1,53 @@
+"""Problems from files."""
+
+import codecs
+import gzip
+import os
+import zlib
+from pathlib import Path
+
+from optviz.problems.base import BaseProblem
+from optviz.problems.highs import read_with_highs
+
+_ENDINGS = (".mps", ".qps", ".lp")
+
+
+def read(path: str | os.PathLike[str]) -> BaseProblem:
+    """Read an LP or a convex QP from an MPS, QPS or LP file, which may end in ``.gz``.
+
+    This needs highspy. The matrices are sparse, and a range becomes two rows of `A_ub`.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f'path must be a file name such as "afiro.mps", not {path!r}')
+    file = Path(path).expanduser()
+    plain = Path(file.name[:-3] if file.suffix.lower() == ".gz" else file.name)
+    ending = plain.suffix.lower()
+    if ending not in _ENDINGS:
+        raise ValueError(f"cannot read {file.name}: its name must end in {', '.join(_ENDINGS)}")
+    try:
+        return read_with_highs(_text(file.read_bytes()), ending, plain.stem)
+    except ValueError as error:
+        raise ValueError(f"cannot read {file.name}: {error}") from None
+
+
+def _text(content: bytes) -> str:
+    """Unpacked, decoded as the bytes themselves indicate, and with plain line ends and spaces."""
+    if content.startswith(b"\x1f\x8b"):
+        try:
+            content = gzip.decompress(content)
+        except (OSError, EOFError, zlib.error) as error:
+            raise ValueError(f"it is a damaged gzip file ({error})") from None
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in content[:4]:
+        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return "\n".join(text.replace("\xa0", " ").replace("\x1a", "").splitlines()) + "\n"
+    raise ValueError("it is not text in UTF-8, UTF-16 or Windows-1252")
