@@ -7,11 +7,22 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from optviz.listing import source
+from optviz.methods.interior.box.box_qp import box_qp
+from optviz.methods.interior.primal.affine_scaling import affine_scaling
+from optviz.methods.interior.primal.analytic_center import analytic_center
+from optviz.methods.interior.primal.barrier import barrier
+from optviz.methods.interior.primal.central_path import central_path
+from optviz.methods.interior.primal_dual.mehrotra import mehrotra
+from optviz.methods.interior.primal_dual.neighborhoods import N2, Ninf, NminusInf, Nsymmetric
+from optviz.methods.interior.primal_dual.predictor_corrector import predictor_corrector
+from optviz.methods.interior.primal_dual.primal_dual import primal_dual
+from optviz.methods.interior.primal_dual.short_step import short_step
 from optviz.methods.unconstrained.newton import newton
 from optviz.methods.unconstrained.steepest_descent import steepest_descent
 from optviz.methods.unconstrained.trajectory import optimal_trajectory
 from optviz.methods.unconstrained.trust_region import trust_region
 from optviz.problems import examples
+from optviz.problems.files import read
 from optviz.problems.problem import Problem
 from optviz.problems.quadratic import LP, QP
 from optviz.table import Table
@@ -27,19 +38,33 @@ __version__ = "0.1.0"
 
 __all__ = [
     "LP",
+    "N2",
     "QP",
+    "Ninf",
+    "NminusInf",
+    "Nsymmetric",
     "Problem",
     "Table",
     "Trace",
+    "affine_scaling",
+    "analytic_center",
+    "barrier",
+    "box_qp",
+    "central_path",
     "chart",
     "examples",
     "explore",
     "figure",
     "grade",
+    "mehrotra",
     "newton",
     "optimal_trajectory",
     "play",
+    "predictor_corrector",
+    "primal_dual",
+    "read",
     "save",
+    "short_step",
     "source",
     "steepest_descent",
     "trust_region",

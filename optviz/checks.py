@@ -12,13 +12,15 @@ class Inequality:
     """Both sides of a guarantee at one step. `slack` is the round-off that is forgiven."""
 
     left: float
-    relation: Literal["≤", "≥", "="]
+    relation: Literal["≤", "≥", "=", "<", ">"]
     right: float
     slack: float = 0.0
 
     @property
     def holds(self) -> bool:
         excess = self.left - self.right
+        if self.relation in "<>":
+            return bool(excess < 0 if self.relation == "<" else excess > 0)
         if self.relation == "=":
             excess = abs(excess)
         return bool((-excess if self.relation == "≥" else excess) <= self.slack)

@@ -35,6 +35,12 @@ class Breakdown(Exception):
         self.outcome = Outcome(status, message)
 
 
+def ended_at(start: Step, outcome: Outcome) -> Steps:
+    """The steps of a run that cannot begin."""
+    yield start
+    return outcome
+
+
 def written_as(generator: Callable[..., Any], **parts: Callable[..., Any]) -> Callable[[F], F]:
     """Tell `ov.source` which generator, and which named parts, a public method runs."""
 

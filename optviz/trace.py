@@ -138,9 +138,13 @@ class Trace(Generic[P]):
             f"x = {text.point(self.x)}, f = {text.rounded(self.fun)}"
         )
 
+    def _ended(self, status: Status, message: str) -> "Trace[P]":
+        return replace(self, status=status, message=message)
+
     def _fields(self) -> list[str]:
         kinds = dict.fromkeys(map(type, self.steps))
-        return list(dict.fromkeys(entry.name for kind in kinds for entry in fields(kind)))
+        names = dict.fromkeys(entry.name for kind in kinds for entry in fields(kind))
+        return [name for name in names if not name.startswith("_")]
 
     def _column(self, name: str) -> list[Any]:
         if name not in self._fields():

@@ -1,0 +1,1 @@
+"""Methods that move x alone, held inside by the logarithmic barrier."""

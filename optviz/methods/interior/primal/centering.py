@@ -1,0 +1,156 @@
+"""Damped Newton steps on the barrier function F = f + µp, where p = −Σ log rᵢ."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from scipy.linalg.lapack import dgeqrf, dpotrs
+
+from optviz.arrays import EPS, Array, norm
+from optviz.driver import Breakdown
+from optviz.methods.unconstrained.model import newton_point
+
+_MOST_STEPS = 400
+
+
+class Rows(Protocol):
+    """What the barrier needs of a region."""
+
+    basis: Array
+
+    def slacks(self, x: Array) -> Array: ...
+    def jacobian(self, x: Array) -> Array: ...
+    def curvature(self, x: Array, weights: Array) -> Array | float: ...
+
+
+class Objective(NamedTuple):
+    f: Callable[[Array], float]
+    grad: Callable[[Array], Array]
+    hess: Callable[[Array], Array | float]
+
+
+class State(NamedTuple):
+    """A point, and Newton's step from it. The decrement is that step's length in F/µ's metric."""
+
+    x: Array
+    mu: float
+    fun: float
+    value: float  # F
+    slacks: Array
+    d: Array
+    decrement: float
+    multipliers: Array
+    noise: float  # In F.
+    central: bool = False
+
+
+class RunsAway(Breakdown):
+    def __init__(self) -> None:
+        super().__init__("failed", "The barrier function has no minimizer: its iterates run away.")
+
+
+class Barrier:
+    """With a `leash`, p also has the term ½‖x − home‖²/leash².
+
+    That gives F a minimizer when the set of solutions is unbounded, and it fades with µ.
+    """
+
+    def __init__(
+        self, objective: Objective, rows: Rows, home: Array, leash: float = math.inf
+    ) -> None:
+        self.objective, self.rows, self.home, self.leash = objective, rows, home, leash
+        self.horizon = 1e9 * (1 + norm(home))
+
+    def leashed(self) -> "Barrier":
+        return Barrier(self.objective, self.rows, self.home, 10 * (1 + norm(self.home)))
+
+    def value(self, x: Array, mu: float) -> float:
+        """F, which is infinite outside: f is then not even evaluated."""
+        r = self.rows.slacks(x)
+        if not r.min(initial=1) > 0:
+            return math.inf
+        return self.objective.f(x) + mu * self._penalty(x, r)
+
+    def _penalty(self, x: Array, r: Array) -> float:
+        return (norm(x - self.home) / self.leash) ** 2 / 2 - float(np.log(r).sum())
+
+    def state(self, x: Array, mu: float) -> State:
+        r, J, Z = self.rows.slacks(x), self.rows.jacobian(x), self.rows.basis
+        fun, weights, pull = self.objective.f(x), mu / r, mu / self.leash**2
+        gradient = self.objective.grad(x) + weights @ J + pull * (x - self.home)
+        W = self.objective.hess(x) + self.rows.curvature(x, weights)
+        if pull:
+            W = W + pull * np.eye(len(x))
+        walls = (J * (math.sqrt(mu) / r)[:, None]) @ Z
+        reduced = Z.T @ W @ Z if isinstance(W, np.ndarray) and W.any() else None
+        step, flat = _newton(gradient @ Z, reduced, walls)
+        d = Z @ step
+        if flat:  # F falls along a straight line: take a long stride down it.
+            d *= 10 * (1 + norm(x)) / norm(d)
+        fall = max(-float(gradient @ d), norm(walls @ step) ** 2 * (reduced is None))
+        decrement = math.inf if flat else math.sqrt(max(fall, 0.0) / mu)
+        # µ/r, corrected by the step: r alone has few digits left next to the boundary.
+        multipliers = weights * (1 + J @ d / r) if decrement < 1 else weights
+        value = fun + mu * self._penalty(x, r)
+        noise = 20 * EPS * (abs(fun) + abs(value) + weights @ (abs(J) @ abs(x) + r) + 1e-3)
+        return State(x, mu, fun, value, r, d, decrement, multipliers, float(noise))
+
+
+def _newton(g: Array, W: Array | None, walls: Array) -> tuple[Array, bool]:
+    """Solve (W + wallsᵀ·walls) d = −g; if that has no solution, a flat way down and True.
+
+    The walls' weights span many orders of magnitude, which forming the product would square.
+    """
+    if not (math.isfinite(norm(g)) and (W is None or np.isfinite(W).all())):
+        raise Breakdown("failed", "A gradient or a Hessian is NaN or infinite at the last point.")
+    if not len(g):
+        return g, False
+    root = walls
+    if W is not None:
+        scale = np.sqrt(abs(W.diagonal()) + (W.diagonal() == 0))
+        curvatures, axes = np.linalg.eigh(W / scale / scale[:, None])
+        concave = curvatures[0] < -1e-10 * curvatures[-1]
+        if concave and (d := newton_point(g, W + walls.T @ walls)) is not None:
+            return d, False
+        curvatures[abs(curvatures) < 1e-14 * abs(curvatures).max()] = 0.0
+        root = np.vstack([walls, np.sqrt(abs(curvatures))[:, None] * axes.T * scale])
+    lengths = np.sqrt((root * root).sum(axis=0))
+    if len(root) >= len(g):
+        R = dgeqrf(root)[0][: len(g)]
+        if (abs(R.diagonal()) > 1e-13 * lengths).all():
+            return dpotrs(R, -g)[0], False
+
+    lengths[lengths == 0] = 1.0
+    _, sizes, axes = np.linalg.svd(np.vstack([root / lengths, np.zeros((len(g), len(g)))]), False)
+    curved, along = sizes > 1e-13 * sizes[0], axes @ (g / lengths)
+    if norm(along[~curved]) > 1e-9 * (norm(along) + 1e-3):
+        return -(along[~curved] @ axes[~curved]) / lengths, True
+    return -((along[curved] / sizes[curved] ** 2) @ axes[curved]) / lengths, False
+
+
+def center(barrier: Barrier, x: Array, mu: float, tolerance: float) -> Iterator[State]:
+    """Newton's iterates from x; the last one is central."""
+    here = barrier.state(x, mu)
+    for _ in range(_MOST_STEPS):
+        # Halve the step until it is inside and F falls enough.
+        length, slope = 1.0, mu * here.decrement**2 if here.decrement < math.inf else 0.0
+        while (
+            not barrier.value(here.x + length * here.d, mu)
+            <= here.value - 0.1 * length * slope + here.noise
+        ):
+            length /= 2
+            if length < 1e-30:
+                raise Breakdown("stalled", "No step lowers the barrier function.")
+        there = barrier.state(here.x + length * here.d, mu)
+
+        # Near the center the decrement is squared at each step, until round-off stops it.
+        stuck = 0.9 * here.decrement <= there.decrement and mu * there.decrement**2 < there.noise
+        if there.decrement <= tolerance or (stuck and there.decrement < 0.5):
+            yield there._replace(central=True)
+            return
+        if barrier.leash == math.inf and norm(there.x) > barrier.horizon:
+            raise RunsAway
+        yield there
+        here = there
+    raise Breakdown("stalled", "Newton's method does not reach the central path; try a larger mu.")

@@ -1,0 +1,81 @@
+"""Finding a strictly interior point: minimize t subject to gᵢ(x) ≤ t for the violated rows."""
+
+from collections.abc import Generator
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.linalg import block_diag
+
+from optviz import text
+from optviz.arrays import Array, norm
+from optviz.driver import Breakdown
+from optviz.methods.interior.primal.centering import Barrier, Objective, center
+from optviz.methods.interior.primal.records import InteriorStep, record_point
+from optviz.methods.interior.primal.region import Region, default_start
+from optviz.methods.interior.primal_dual.diagnosis import NO_INTERIOR
+from optviz.problems.problem import Problem
+
+
+class Relaxed:
+    """The region in (x, t), with each violated row loosened by t times its own size."""
+
+    def __init__(self, region: Region, x: Array) -> None:
+        self.region, self.basis = region, block_diag(region.basis, 1.0)
+        r = region.slacks(x)
+        size = np.maximum(abs(r), abs(region.jacobian(x)) @ (abs(x) + 0.1 * abs(x).max() + 1e-3))
+        self.loosening = np.where(r > 1e-9 * size, 0.0, np.where(size > 0, size, 1.0))
+
+    def slacks(self, point: Array) -> Array:
+        return self.region.slacks(point[:-1]) + point[-1] * self.loosening
+
+    def jacobian(self, point: Array) -> Array:
+        return np.column_stack([self.region.jacobian(point[:-1]), -self.loosening])
+
+    def curvature(self, point: Array, weights: Array) -> Array | float:
+        W = self.region.curvature(point[:-1], weights)
+        return block_diag(W, 0.0) if isinstance(W, np.ndarray) else 0.0
+
+
+def prepare(method: str, problem: Problem, x0: ArrayLike | None) -> tuple[Region, Array]:
+    """The region, and the start moved onto the equalities."""
+    x = default_start(problem) if x0 is None and problem.x0 is None else problem.start(x0)
+    with np.errstate(all="ignore"):
+        region = Region(method, problem, x)
+        x = x if region.on_equalities(x) else region.projected(x)
+        r = region.slacks(x)
+    if not np.isfinite(r).all():
+        raise ValueError(f"a constraint is NaN or infinite at x0 = {text.point(x)}; choose another")
+    if (r > 0).all() and not np.isfinite(problem.f(x)):
+        raise ValueError(f"f is NaN or infinite at x0 = {text.point(x)}; start inside its domain")
+    return region, x
+
+
+def phase_one(region: Region, x: Array) -> Generator[InteriorStep, None, Array]:
+    """Yields the start and the steps that lead inside, and returns the point that is."""
+    yield record_point(region, x, "start")
+    if not region.on_equalities(x):
+        raise Breakdown("infeasible", "The equalities contradict each other.")
+    relaxed = Relaxed(region, x)
+    if not relaxed.loosening.any():
+        return x
+
+    point, last = np.append(x, 2.0), np.eye(len(x) + 1)[-1]
+    height = Objective(lambda z: float(z[-1]), lambda z: last, lambda z: 0.0)
+    barrier, mu = Barrier(height, relaxed, point).leashed(), 1 / region.m
+    while mu > 1e-13:
+        for state in center(barrier, point, mu, 0.01):
+            point = state.x
+            yield record_point(region, point[:-1], "phase I")
+            if point[-1] < -1e-11:
+                return point[:-1]
+        # At a central point t is within this gap of its least value.
+        gap = mu * (region.m + 1 + (norm(point - barrier.home) / barrier.leash) ** 2)
+        if point[-1] > 1e7 * gap:
+            break
+        mu /= 10
+    if point[-1] < 1e-8:
+        raise Breakdown("failed", NO_INTERIOR)
+    doubt = "" if region.linear else " (if the constraints are not convex, none near this one)"
+    raise Breakdown(
+        "infeasible", f"Phase I cannot remove the violation: no point is feasible{doubt}."
+    )

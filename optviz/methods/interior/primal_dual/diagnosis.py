@@ -1,0 +1,53 @@
+"""Why a method that has no certificates of its own got nowhere on an LP or a QP."""
+
+import numpy as np
+from scipy import sparse
+
+from optviz.driver import Outcome
+from optviz.methods.interior.primal_dual.mehrotra import mehrotra
+from optviz.methods.interior.primal_dual.standard_form import StandardForm
+from optviz.problems.quadratic import LP, QP
+from optviz.trace import P, Trace
+
+NO_INTERIOR = "The feasible set has no interior, and this method needs one; ov.mehrotra does not."
+NO_DUAL_INTERIOR = (
+    "The dual has no interior, as the set of solutions is unbounded, so there is no central "
+    "path to follow; ov.mehrotra needs none."
+)
+
+
+def diagnosed(trace: Trace[P], qp: QP) -> Trace[P]:
+    """The trace, with "infeasible" or "unbounded" as its status exactly if that can be proved."""
+    if trace.status in ("converged", "interrupted"):
+        return trace
+    reference = mehrotra(qp._replace(x0=None))
+    if reference.status in ("infeasible", "unbounded"):
+        return trace._ended(reference.status, reference.message)
+    if trace.status in ("infeasible", "unbounded"):
+        return trace._ended("failed", "The method lost its way in round-off; try ov.mehrotra.")
+    return trace
+
+
+def missing_interior(form: StandardForm) -> Outcome | None:
+    """Says so if no feasible x is positive, or no dual feasible s."""
+    units, n, width = form.units, form.n, len(form.c)
+    A = sparse.diags_array(1 / units.rows) @ sparse.csr_array(form.A) @ sparse.diags_array(units.x)
+    if not _can_be_positive(A, form.b / units.rows, n):
+        return Outcome("failed", NO_INTERIOR)
+    weights = sparse.diags_array(units.x / units.objective)
+    H = weights @ sparse.csr_array(form.H) @ sparse.diags_array(units.x)
+    dual = sparse.hstack([sparse.eye_array(width, n), A.T, -H], format="csr")
+    return (
+        None if _can_be_positive(dual, weights @ form.c, n) else Outcome("failed", NO_DUAL_INTERIOR)
+    )
+
+
+def _can_be_positive(A: sparse.csr_array, b: np.ndarray, n: int) -> bool:
+    """Whether Ax = b has a solution whose first n entries are positive: max t, x ≥ te."""
+    width = A.shape[1]
+    lifted = sparse.hstack([A, sparse.csr_array(A[:, :n].sum(axis=1).reshape(-1, 1))])
+    bounds = [(0, None)] * n + [(None, None)] * (width - n) + [(None, 1)]
+    best = mehrotra(
+        LP(np.eye(1, width + 1, width)[0], None, None, lifted, b, bounds, maximize=True)
+    )
+    return best.success and best.fun > 1e-7

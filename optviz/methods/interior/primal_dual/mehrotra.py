@@ -1,0 +1,155 @@
+"""Mehrotra's predictor-corrector method: the one for real problems."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from optviz import arguments
+from optviz.driver import Outcome, Steps, run, written_as
+from optviz.methods.interior.primal_dual.certificates import (
+    is_improving_ray,
+    optimality_error,
+    proves_infeasible,
+)
+from optviz.methods.interior.primal_dual.embedding import Embedded, EmbeddedSystem
+from optviz.methods.interior.primal_dual.guarantees import MEHROTRA
+from optviz.methods.interior.primal_dual.standard_form import Point, StandardForm
+from optviz.methods.interior.primal_dual.starts import first_point
+from optviz.methods.interior.primal_dual.steps import PrimalDualStep, record, record_start
+from optviz.problems.convert import quadratic
+from optviz.problems.quadratic import QP
+from optviz.text import short
+from optviz.trace import P, Trace
+
+INFEASIBLE = Outcome("infeasible", "No point is feasible: a Farkas certificate was verified.")
+UNBOUNDED = Outcome(
+    "unbounded", "f is unbounded: a feasible point and an improving ray were verified."
+)
+_RAY = Outcome("unbounded", "An improving ray was verified.")
+
+_PATIENCE = 12
+
+
+def mehrotra_steps(form: StandardForm, start: Point, judge: "Judge") -> Steps:
+    z = Embedded(start, tau=1.0, kappa=start.mu or form.units.objective)
+    step = record_start(form, start)
+    yield step
+    while (outcome := judge(z, step.fun)) is None:
+        system = EmbeddedSystem(form, z)
+
+        # Predictor: aim at µ = 0, only to see how far that would get.
+        affine = system.direction(1.0, -z.products)
+        reachable = z.moved(affine, min(1.0, z.ratio_test(affine))).mu
+        sigma = min(1.0, max(0.0, reachable / z.mu) ** 3)
+
+        # Corrector: aim at σµ, and cancel the second-order term that the predictor revealed.
+        d = system.direction(1 - sigma, sigma * z.mu - z.products - affine.products)
+        alpha = min(1.0, 0.99 * z.ratio_test(d))
+        step = record_embedded(form, z, d, sigma, alpha)
+        z = z.moved(d, alpha)
+        yield step
+    return outcome
+
+
+def record_embedded(
+    form: StandardForm, z: Embedded, d: Embedded, sigma: float, alpha: float
+) -> PrimalDualStep:
+    """The step as it looks after dividing by τ, where it is still a straight one."""
+    tau = z.tau + alpha * d.tau
+    direction = d.point.moved(z.point, -d.tau / z.tau).times(1 / tau)
+    point = z.point.moved(d.point, alpha).times(1 / tau)
+    return record(form, point, direction, sigma, alpha, kind="predictor and corrector")
+
+
+class Judge:
+    """Says how the run ends, or None while it should go on.
+
+    `settle` gets the last word on a run that found a ray or got nowhere.
+    """
+
+    def __init__(
+        self, form: StandardForm, tol: float, settle: Callable[[Outcome], Outcome] = lambda o: o
+    ) -> None:
+        self.form, self.tol, self.settle = form, tol, settle
+        self.errors: list[float] = []
+        self.mus: list[float] = []
+
+    def __call__(self, z: Embedded, fun: float) -> Outcome | None:
+        form = self.form
+        self.errors.append(optimality_error(form, z.point.times(1 / z.tau), fun))
+        self.mus.append(z.mu)
+        if self.errors[-1] <= self.tol:
+            return Outcome("converged", f"The relative gap and residuals are ≤ {short(self.tol)}.")
+        if z.kappa > z.tau * self.mus[0] or z.tau < 1e-6:
+            if proves_infeasible(form, z.point.y):
+                return INFEASIBLE
+            if is_improving_ray(form, z.point.primal):
+                return self.settle(_RAY)
+        jammed = len(self.mus) > _PATIENCE and z.mu > 0.8 * self.mus[-_PATIENCE]
+        if jammed or z.mu < 1e-40 * self.mus[0] or z.tau < 1e-30:
+            least = short(np.nanmin(self.errors), 2)
+            return self.settle(
+                Outcome("stalled", f"The relative error stalls; it was {least} at best.")
+            )
+        return None
+
+
+def _trace(problem: P, form: StandardForm, start: Point, judge: Judge, max_iter: int) -> Trace[P]:
+    return run(
+        mehrotra_steps(form, start, judge),
+        problem,
+        method="mehrotra",
+        label="Mehrotra",
+        options={"tol": judge.tol},
+        checks=MEHROTRA,
+        max_iter=max_iter,
+        may_diverge=False,
+    )
+
+
+def _unsettled(qp: QP) -> Trace:
+    form = StandardForm(qp._replace(x0=None))
+    return _trace(qp, form, first_point(form, None), Judge(form, 1e-9), 200)
+
+
+def _settled(qp: QP, outcome: Outcome) -> Outcome:
+    """Ask separately whether a feasible point exists, and whether an improving ray does."""
+    feasibility = _unsettled(qp._replace(H=0 * qp.H, c=0 * qp.c, linear=True, constant=0.0))
+    if feasibility.status == "infeasible":
+        return INFEASIBLE
+    if not feasibility.success:
+        return Outcome("stalled", "Neither a feasible point nor a proof of none was found.")
+    if outcome is _RAY or _unsettled(qp._recession()).status == "unbounded":
+        return UNBOUNDED
+    return outcome
+
+
+@written_as(mehrotra_steps)
+def mehrotra(
+    problem: P, x0: ArrayLike | None = None, *, tol: float = 1e-8, max_iter: int = 200
+) -> Trace[P]:
+    """Solve an LP or a convex QP, dense or sparse, or prove that it has no solution.
+
+    It needs no interior, no independent rows and no scaling. "infeasible" and "unbounded" are
+    reported only with a verified certificate.
+
+    Parameters
+    ----------
+    problem, x0
+        An LP or a convex QP. A start is optional, and need only be strictly within the bounds.
+    tol, max_iter
+        Stop once the gap and every residual, each relative to its own terms, are at most `tol`.
+
+    Returns
+    -------
+    Trace
+        Its steps have the fields of `primal_dual`.
+    """
+    qp = quadratic("mehrotra", problem)
+    form = StandardForm(qp)
+    judge = Judge(form, arguments.number("tol", tol, above=0), lambda end: _settled(qp, end))
+    trace = _trace(problem, form, first_point(form, x0), judge, max_iter)
+    if trace.status == "failed":
+        return trace._ended(*_settled(qp, Outcome("failed", trace.message)))
+    return trace

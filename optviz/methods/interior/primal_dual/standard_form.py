@@ -1,0 +1,204 @@
+"""An LP or a QP as min ½xᵀHx + cᵀx, Ax = b, x ≥ 0, and the way back to the user's variables."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from optviz.arrays import Array, Matrix
+from optviz.linalg.equilibration import geometric_scales
+from optviz.linalg.kkt import KKTSystem
+from optviz.linalg.triplets import Triplets
+from optviz.problems.normal_form import Multipliers
+from optviz.problems.quadratic import QP
+
+_INFINITE = 1e20  # As in MPS files.
+_FAR = 1e4  # Measuring a variable from a bound this far away would cost it digits.
+_DENSE_SIZE = 110
+
+
+class Point(NamedTuple):
+    """A primal-dual point, or a direction. Free variables have no s, and are kept apart."""
+
+    x: Array
+    y: Array
+    s: Array
+    free: Array
+
+    @property
+    def mu(self) -> float:
+        return float(self.x @ self.s) / max(len(self.x), 1)
+
+    @property
+    def primal(self) -> Array:
+        return np.concatenate([self.x, self.free]) if len(self.free) else self.x
+
+    def moved(self, d: "Point", alpha: float, alpha_dual: float | None = None) -> "Point":
+        dual = alpha if alpha_dual is None else alpha_dual
+        x, free = self.x + alpha * d.x, self.free + alpha * d.free
+        return Point(x, self.y + dual * d.y, self.s + dual * d.s, free)
+
+    def times(self, factor: float) -> "Point":
+        return Point(factor * self.x, factor * self.y, factor * self.s, factor * self.free)
+
+
+class Units(NamedTuple):
+    """The natural size of each variable, of each row and of the objective."""
+
+    x: Array
+    rows: Array
+    objective: float
+
+
+class StandardForm:
+    """A problem that is already in standard form keeps its variables and rows as they are.
+
+    Columns: the bounded variables, each measured from a bound; a slack per inequality; the free
+    variables. Rows: A_ub, then the remaining bounds, then A_eq. Fixed variables are left out.
+    """
+
+    def __init__(self, qp: QP) -> None:
+        self.qp, self.linear = qp, qp.linear
+        lower = np.where(qp.lower <= -_INFINITE, -np.inf, qp.lower)
+        upper = np.where(qp.upper >= _INFINITE, np.inf, qp.upper)
+        self.fixed = lower == upper
+        from_upper = (upper <= 0) | np.isinf(lower) | ((lower < -_FAR) & (upper < -lower))
+        anchor = np.where(from_upper, upper, lower)
+        free = ~self.fixed & (abs(anchor) > _FAR) & (lower < 0) & (upper > 0)
+        self.bounded, self.unbounded = np.flatnonzero(~self.fixed & ~free), np.flatnonzero(free)
+        self.offset = np.where(free, 0.0, anchor)
+        self.signs = np.where(from_upper & ~free, -1.0, 1.0)
+
+        # The bounds that x ≥ 0 does not express become rows.
+        moving = ~self.fixed
+        capped = np.flatnonzero(moving & np.isfinite(upper) & (free | ~from_upper))
+        floored = np.flatnonzero(moving & np.isfinite(lower) & (free | from_upper))
+        self.limited = np.concatenate([capped, floored])
+        self.sides = np.repeat([1.0, -1.0], [len(capped), len(floored)])
+        limits = np.concatenate([upper[capped], lower[floored]])
+        self._assemble(self.sides * (limits - self.offset[self.limited]))
+
+    def _assemble(self, room: Array) -> None:
+        qp = self.qp
+        ub, eq, H = (Triplets.of(matrix) for matrix in (qp.A_ub, qp.A_eq, qp.H))
+        b_ub, b_eq = self._shifted(ub, qp.b_ub), self._shifted(eq, qp.b_eq)
+        ub, eq = (block.where(~self.fixed[block.columns]) for block in (ub, eq))
+        # 0 ≤ 0 says nothing, yet its slack could never be positive.
+        used = (np.bincount(ub.rows, minlength=len(b_ub)) > 0) | (b_ub != 0)
+        self.inequalities = np.flatnonzero(used)
+        self.b = np.concatenate([b_ub[used], room, b_eq])
+
+        rows, k = len(self.inequalities), len(self.bounded)
+        self.slacks = slacks = rows + len(room)
+        self.n = k + slacks
+        width = self.n + len(self.unbounded)
+        place = np.zeros(len(qp.c), dtype=int)
+        place[self.bounded], place[self.unbounded] = np.arange(k), np.arange(self.n, width)
+        own = Triplets.joined(
+            ((np.cumsum(used) - 1)[ub.rows], ub.columns, ub.values),
+            (np.arange(rows, slacks), self.limited, self.sides),
+            (slacks + eq.rows, eq.columns, eq.values),
+        )
+        self.entries = Triplets.joined(
+            (own.rows, place[own.columns], own.values * self.signs[own.columns]),
+            (np.arange(slacks), np.arange(k, self.n), np.ones(slacks)),
+        )
+        H = H.where(~self.fixed[H.rows] & ~self.fixed[H.columns])
+        H = Triplets(
+            place[H.rows], place[H.columns], H.values * self.signs[H.rows] * self.signs[H.columns]
+        )
+
+        size = width + len(self.b)
+        dense = size <= _DENSE_SIZE or len(H.values) + 2 * len(own.values) > 0.15 * size**2
+        self.A = self.entries.matrix((len(self.b), width), dense)
+        self.At = self.A.T
+        self.H = H.matrix((width, width), dense)
+        self.c = np.zeros(width)
+        self.c[place[~self.fixed]] = (self.signs * qp.grad(self.offset))[~self.fixed]
+
+    def _shifted(self, A: Triplets, b: Array) -> Array:
+        """b − A·offset, without the crumbs that cancellation leaves."""
+        terms = A.values * self.offset[A.columns]
+        shifted = b - np.bincount(A.rows, terms, len(b))
+        return np.where(
+            abs(shifted) <= 1e-14 * np.bincount(A.rows, abs(terms), len(b)), 0.0, shifted
+        )
+
+    @cached_property
+    def kkt(self) -> KKTSystem:
+        return KKTSystem(self.H, self.A, np.arange(len(self.c)) < self.n)
+
+    @cached_property
+    def flat_kkt(self) -> KKTSystem:
+        """The system without H, whose solves are projections."""
+        return (
+            self.kkt
+            if self.linear
+            else KKTSystem(0 * self.H, self.A, np.arange(len(self.c)) < self.n)
+        )
+
+    @cached_property
+    def sizes(self) -> tuple[Matrix, Matrix]:
+        return abs(self.A), abs(self.H)
+
+    @cached_property
+    def units(self) -> Units:
+        """From the scales that equilibrate [[A, b], [cᵀ, 0]]."""
+        m, width = self.A.shape
+        bordered = Triplets.joined(
+            self.entries,
+            (np.arange(m), np.full(m, width), self.b),
+            (np.full(width, m), np.arange(width), self.c),
+        )
+        rows, columns = geometric_scales(bordered, (m + 1, width + 1))
+        x = columns[:-1] / columns[-1]
+        costs = np.concatenate([abs(self.c) * x, self.H.diagonal() * x * x])
+        objective = float(np.exp(np.log(costs[costs > 0]).mean())) if costs.any() else 1.0
+        return Units(x, 1 / (rows[:-1] * columns[-1]), objective)
+
+    def residuals(self, point: Point, tau: float = 1.0) -> tuple[Array, Array]:
+        """τb − Ax and τc + Hx − Aᵀy − s."""
+        x = point.primal
+        dual = tau * self.c - self.At @ point.y
+        dual[: self.n] -= point.s
+        return tau * self.b - self.A @ x, dual if self.linear else dual + self.H @ x
+
+    def term_sizes(self, point: Point) -> tuple[Array, Array]:
+        """For each entry of the two residuals, the sum of its terms' sizes."""
+        (A, H), x = self.sizes, abs(point.primal)
+        dual = abs(self.c) + self._transposed_sizes @ abs(point.y) + H @ x
+        dual[: self.n] += point.s
+        return abs(self.b) + A @ x, dual
+
+    @cached_property
+    def _transposed_sizes(self) -> Matrix:
+        return self.sizes[0].T
+
+    def point(self, primal: Array, y: Array, s: Array) -> Point:
+        return Point(primal[: self.n], y, s, primal[self.n :])
+
+    def to_user(self, point: Point) -> Array:
+        x = self.offset.copy()
+        x[self.bounded] += self.signs[self.bounded] * point.x[: len(self.bounded)]
+        x[self.unbounded] = point.free
+        return x
+
+    def from_user(self, x: Array) -> Array:
+        """The standard form's variables, with the slacks that `x` leaves."""
+        own = self.signs * (x - self.offset)
+        primal = np.concatenate([own[self.bounded], np.zeros(self.slacks), own[self.unbounded]])
+        primal[len(self.bounded) : self.n] = (self.b - self.A @ primal)[: self.slacks]
+        return primal
+
+    def multipliers(self, point: Point, x: Array) -> Multipliers:
+        qp, k = self.qp, len(self.bounded)
+        own, of_rows, of_limits = np.split(point.s, [k, k + len(self.inequalities)])
+        inequalities, equalities = np.zeros(len(qp.b_ub)), -point.y[self.slacks :]
+        inequalities[self.inequalities] = of_rows
+        sides = np.zeros((2, len(x)))
+        sides[(self.signs[self.bounded] < 0).astype(int), self.bounded] = own
+        sides[(self.sides > 0).astype(int), self.limited] = of_limits
+        if self.fixed.any():
+            cost = (qp.grad(x) + inequalities @ qp.A_ub + equalities @ qp.A_eq)[self.fixed]
+            sides[:, self.fixed] = cost.clip(0), (-cost).clip(0)
+        return Multipliers(inequalities, equalities, *sides)
