@@ -71,7 +71,8 @@ class Neighborhood:
         """Quadratics in α that are all ≥ 0 exactly inside."""
         low, high = self._limits
         mu = products.mean(axis=1, keepdims=True)
-        return np.hstack([products - low * mu, *[high * mu - products] * (high < math.inf)])
+        below = products - low * mu
+        return below if high == math.inf else np.hstack([below, high * mu - products])
 
     def _first_exit(self, products: Array) -> float:
         constant, linear, square = self._margins(products)
