@@ -160,7 +160,7 @@ def box_qp(
         center = _center(form, x0)
         if isinstance(center, Outcome):
             steps = ended_at(record_start(form, even_start(form)), center)
-        elif not (form.from_user(center)[: form.n] > 0).all():
+        elif not (form.from_user(center) > 1e-13 * form.units.x)[: form.n].all():
             steps = ended_at(record_start(form, even_start(form)), Outcome("failed", NO_INTERIOR))
         else:
             steps = box_qp_steps(form, _start(form, center, start, mu), step, sigma, wide, tol)

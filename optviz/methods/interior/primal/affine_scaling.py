@@ -1,6 +1,5 @@
 """Dikin's affine-scaling method."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,7 +33,7 @@ class AffineStep(EstimatedStep):
 def affine_scaling_steps(region: Region, x: Array, step: str, fraction: float, tol: float) -> Steps:
     x = yield from phase_one(region, x)
     problem, H = region.form.problem, region.form.problem.hess(x)
-    dikin = Dikin(region, x, H)
+    dikin, horizon = Dikin(region, x, H), 1e10 * (1 + norm(x))
     axes = dikin.axes(x)
     while True:
         # Along these axes the ellipsoid ‖Δr/r‖ ≤ 1 is the unit ball.
@@ -46,10 +45,9 @@ def affine_scaling_steps(region: Region, x: Array, step: str, fraction: float, t
         )
 
         length = 1.0
-        if step == "long" and d.any():  # Go on, to a fraction of the way to the boundary.
-            lowest = float(-(g @ d) / (d @ H @ d)) if d @ H @ d > 0 else math.inf
-            length = min(fraction * ratio_test(region.slacks(x), -region.jacobian(x) @ d), lowest)
-        if length == math.inf:
+        if step == "long" and d.any() and not H.any():  # Go on, most of the way to the boundary.
+            length = fraction * ratio_test(region.slacks(x), -region.jacobian(x) @ d)
+        if not norm(x + length * d) < horizon:
             return Outcome("unbounded", "f falls along a ray that never meets the boundary.")
         x = x + length * d
         axes = dikin.axes(x)
@@ -129,7 +127,8 @@ def affine_scaling(
         If `x0` is missing or not strictly inside, a phase I finds a point that is.
     step : "long" or "dikin"
         Go `fraction` of the way to the boundary, or of the way to the edge of the ellipsoid.
-        Long steps on an LP are proved to converge for `fraction` ≤ 2/3 (Tsuchiya and Muramatsu).
+        Long steps are proved to converge for `fraction` ≤ 2/3 (Tsuchiya and Muramatsu). A QP
+        always takes Dikin's steps, since a longer one would overshoot along its curvature.
 
     Returns
     -------

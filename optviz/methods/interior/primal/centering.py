@@ -39,10 +39,15 @@ class State(NamedTuple):
     value: float  # F
     slacks: Array
     d: Array
+    fall: float  # −∇Fᵀd
     decrement: float
     multipliers: Array
     noise: float  # In F.
     central: bool = False
+
+    def enough(self, length: float) -> float:
+        """The value of F that Armijo's test asks of a step of this length."""
+        return self.value - 0.1 * length * self.fall + self.noise
 
 
 class RunsAway(Breakdown):
@@ -88,13 +93,14 @@ class Barrier:
         d = Z @ step
         if flat:  # F falls along a straight line: take a long stride down it.
             d *= 10 * (1 + norm(x)) / norm(d)
-        fall = max(-float(gradient @ d), norm(walls @ step) ** 2 * (reduced is None))
-        decrement = math.inf if flat else math.sqrt(max(fall, 0.0) / mu)
+        # For a convex F the second is at most the first, but survives where that is round-off.
+        fall = 0.0 if flat else max(-float(gradient @ d), 0.0)
+        decrement = math.inf if flat else math.sqrt(max(fall, norm(walls @ step) ** 2) / mu)
         # µ/r, corrected by the step: r alone has few digits left next to the boundary.
         multipliers = weights * (1 + J @ d / r) if decrement < 1 else weights
         value = fun + mu * self._penalty(x, r)
         noise = 20 * EPS * (abs(fun) + abs(value) + weights @ (abs(J) @ abs(x) + r) + 1e-3)
-        return State(x, mu, fun, value, r, d, decrement, multipliers, float(noise))
+        return State(x, mu, fun, value, r, d, fall, decrement, multipliers, float(noise))
 
 
 def _newton(g: Array, W: Array | None, walls: Array) -> tuple[Array, bool]:
@@ -134,11 +140,8 @@ def center(barrier: Barrier, x: Array, mu: float, tolerance: float) -> Iterator[
     here = barrier.state(x, mu)
     for _ in range(_MOST_STEPS):
         # Halve the step until it is inside and F falls enough.
-        length, slope = 1.0, mu * here.decrement**2 if here.decrement < math.inf else 0.0
-        while (
-            not barrier.value(here.x + length * here.d, mu)
-            <= here.value - 0.1 * length * slope + here.noise
-        ):
+        length = 1.0
+        while not barrier.value(here.x + length * here.d, mu) <= here.enough(length):
             length /= 2
             if length < 1e-30:
                 raise Breakdown("stalled", "No step lowers the barrier function.")

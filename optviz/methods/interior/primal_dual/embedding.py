@@ -35,6 +35,9 @@ class Embedded(NamedTuple):
         point = self.point.moved(d.point, alpha)
         return Embedded(point, self.tau + alpha * d.tau, self.kappa + alpha * d.kappa)
 
+    def improves(self, d: "Embedded", alpha: float) -> bool:
+        return self.moved(d, alpha).mu <= (1 - 0.1 * alpha) * self.mu
+
     def ratio_test(self, d: "Embedded") -> float:
         here, step = (np.concatenate([z.point.x, z.point.s, z[1:]]) for z in (self, d))
         return ratio_test(here, step)

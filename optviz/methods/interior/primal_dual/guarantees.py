@@ -36,6 +36,13 @@ def _gap_noise(step: PrimalDualIterate) -> float:
     return norm(step.y) * primal + norm(step._point.primal) * dual
 
 
+def _step_noise(trace: Trace, k: int) -> float:
+    """What residuals that count as zero can contribute to ΔxᵀΔs."""
+    before, d = trace.steps[k - 1], trace.steps[k]._direction
+    primal, dual = _noise(before)
+    return norm(d.y) * primal + norm(d.primal) * dual + 1e-12 * before.mu
+
+
 def _feasible_lp_step(trace: Trace, k: int) -> bool:
     return k > 0 and trace.steps[k]._form.linear and is_feasible(trace.steps[k - 1])
 
@@ -84,7 +91,7 @@ def orthogonality(trace: Trace, k: int) -> Inequality | None:
     if not _feasible_lp_step(trace, k):
         return None
     step = trace.steps[k]
-    product, slack = float(step.dx @ step.ds), _gap_noise(trace.steps[k - 1])
+    product, slack = float(step.dx @ step.ds), _step_noise(trace, k)
     return Inequality(0.0 if abs(product) <= slack else product, "=", 0.0)
 
 
@@ -94,16 +101,15 @@ def mu_falls(trace: Trace, k: int) -> Inequality | None:
         return None
     before, step = trace.steps[k - 1 : k + 1]
     wanted = (1 - step.alpha * (1 - step.sigma)) * before._point.mu
-    return Inequality(step._point.mu, "=", wanted, _gap_noise(before) + 1e-12 * before.mu)
+    return Inequality(step._point.mu, "=", wanted, _step_noise(trace, k))
 
 
 @guarantee("Residuals", "r⁺ = (1 − α)r")
 def residuals_shrink(trace: Trace, k: int) -> Inequality | None:
-    if k == 0 or is_feasible(trace.steps[k - 1]):
+    # If the problem has no solution, its Newton system may have none either.
+    if k == 0 or trace.status in ("infeasible", "unbounded") or is_feasible(trace.steps[k - 1]):
         return None
     before, step = trace.steps[k - 1 : k + 1]
-    if norm(np.concatenate(step._direction)) > 1e10 * norm(np.concatenate(before._point)):
-        return None  # The Newton system had no solution.
     primal, dual = _residuals(before)
     wanted = abs(1 - step.alpha) * primal + abs(1 - step.alpha_dual) * dual
     return Inequality(sum(_residuals(step)), "=", wanted, sum(_noise(before) + _noise(step)))

@@ -46,10 +46,21 @@ def mehrotra_steps(form: StandardForm, start: Point, judge: "Judge") -> Steps:
         # Corrector: aim at σµ, and cancel the second-order term that the predictor revealed.
         d = system.direction(1 - sigma, sigma * z.mu - z.products - affine.products)
         alpha = min(1.0, 0.99 * z.ratio_test(d))
+        if not z.improves(d, alpha):  # The corrector is a heuristic, and can cycle.
+            d, sigma, alpha = plain_step(system, z)
         step = record_embedded(form, z, d, sigma, alpha)
         z = z.moved(d, alpha)
         yield step
     return outcome
+
+
+def plain_step(system: EmbeddedSystem, z: Embedded) -> tuple[Embedded, float, float]:
+    """Newton's step for σ = ½, which lowers µ if it is short enough."""
+    d = system.direction(0.5, 0.5 * z.mu - z.products)
+    alpha = min(1.0, 0.9 * z.ratio_test(d))
+    while not z.improves(d, alpha) and alpha > 1e-6:
+        alpha /= 2
+    return d, 0.5, alpha
 
 
 def record_embedded(

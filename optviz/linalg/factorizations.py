@@ -1,0 +1,174 @@
+"""Approximate inverses of [[H + D, Aᵀ], [A, 0]]: scaled, nudged off singularity, and factored."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg.lapack import dgetrf, dgetrs
+
+from optviz.arrays import Array, Matrix
+from optviz.linalg.triplets import Triplets
+
+Solve = Callable[[Array], Array]
+
+_NUDGE = 1e-14
+_STATIC_NUDGE = 1e-10
+
+
+def _inverse_root(sizes: Array) -> Array:
+    return 1 / np.sqrt(np.where(sizes > 0, sizes, 1.0))
+
+
+class Dense:
+    def __init__(self, K: Array, n: int) -> None:
+        self.K, self.n = K, n
+        self.signs = np.where(np.arange(len(K)) < n, 1.0, -1.0)
+
+    def factor(self, D: Array) -> Solve:
+        K = self.K.copy()
+        if not K.size:
+            return lambda rhs: rhs
+        diagonal = np.einsum("ii->i", K)
+        diagonal[: self.n] += D
+        scale, size = _inverse_root(np.maximum(diagonal, 1.0)), abs(K)
+        for _ in range(3):  # Ruiz's iteration
+            scale *= _inverse_root(scale * (size * scale).max(axis=1))
+        K *= scale * scale[:, None]
+        diagonal += _NUDGE * self.signs * np.where(diagonal > 0, diagonal, 1.0)
+        lu, pivots, _ = dgetrf(K)
+        return lambda rhs: scale * dgetrs(lu, pivots, scale * rhs)[0]
+
+
+class Sparse:
+    """Eliminates the variables that meet nothing but the diagonal, as the normal equations do.
+
+    Free variables, those that H couples, and those with a long column, which would fill the
+    normal equations in, stay. The `careful` way eliminates none and exchanges rows; the other
+    is sparser, but needs a much larger nudge where the diagonal is zero.
+    """
+
+    def __init__(self, H: Triplets, A: Matrix, positive: np.ndarray, careful: bool) -> None:
+        m, n = A.shape
+        self.careful = careful
+        # Free variables force exchanges on a scale that ruins a symmetric ordering.
+        self.symmetric = not careful or bool((positive | np.isin(np.arange(n), H.rows)).all())
+        columns = sparse.csc_array(A)
+        on_diagonal = H.rows == H.columns
+        self.curvature = np.bincount(H.rows[on_diagonal], H.values[on_diagonal], n)
+        coupling = H.where(~on_diagonal)
+        lengths = np.diff(columns.indptr)
+        stays = ~positive | careful | (lengths > max(40, 3 * np.sqrt(m)))
+        stays[coupling.rows] = True
+        self.kept, self.gone = np.flatnonzero(stays), np.flatnonzero(~stays)
+        self.n, self.size = n, len(self.kept) + m
+        gone = columns[:, self.gone]
+        self.spread, self.gather = gone.tocsr(), gone.T
+
+        # The reduced matrix is a fixed linear map of (1, kept diagonal, 1/gone diagonal).
+        k, place = len(self.kept), np.cumsum(stays) - 1
+        border = Triplets.of(columns[:, self.kept])
+        first, second, owner = _pairs_within_columns(gone)
+        everything = np.arange(self.size)
+        parts: list[tuple[Any, ...]] = [
+            (place[coupling.rows], place[coupling.columns], coupling.values, 0),
+            (k + border.rows, border.columns, border.values, 0),
+            (border.columns, k + border.rows, border.values, 0),
+            (everything, everything, np.zeros(self.size), 0),
+            (everything[:k], everything[:k], np.ones(k), 1 + everything[:k]),
+            (
+                k + gone.indices[first],
+                k + gone.indices[second],
+                -gone.data[first] * gone.data[second],
+                1 + k + owner,
+            ),
+        ]
+        self.entries = Triplets.joined(*(part[:3] for part in parts))
+        self.sources = np.concatenate([np.broadcast_to(part[3], len(part[0])) for part in parts])
+        self._arrange(everything)
+        self.ordered = False
+
+    def _arrange(self, position: np.ndarray) -> None:
+        """Lay the matrix out by columns, with unknown i at `position[i]`."""
+        rows, columns, _ = self.entries
+        keys, self.slots = np.unique(
+            position[columns] * self.size + position[rows], return_inverse=True
+        )
+        self.columns, self.rows = (
+            part.astype(np.intc) for part in np.divmod(keys, max(self.size, 1))
+        )
+        self.starts = np.searchsorted(self.columns, np.arange(self.size + 1)).astype(np.intc)
+        self.diagonal = np.flatnonzero(self.rows == self.columns)
+        self.order = np.argsort(position)
+
+    def factor(self, D: Array) -> Solve:
+        total = D + self.curvature
+        inverse = 1 / total[self.gone]
+        weights = np.concatenate([[1.0], total[self.kept], inverse])
+        reduced = self._factor_reduced(
+            np.bincount(self.slots, self.entries.values * weights[self.sources])
+        )
+
+        def solve(rhs: Array) -> Array:
+            own = inverse * rhs[self.gone]
+            found = reduced(np.concatenate([rhs[self.kept], rhs[self.n :] - self.spread @ own]))
+            solution = np.empty_like(rhs)
+            solution[self.kept], solution[self.n :] = (
+                found[: len(self.kept)],
+                found[len(self.kept) :],
+            )
+            solution[self.gone] = own - inverse * (self.gather @ solution[self.n :])
+            return solution
+
+        return solve
+
+    def _factor_reduced(self, data: np.ndarray) -> Solve:
+        from scipy.sparse.linalg import splu
+
+        if not self.size:
+            return lambda rhs: rhs
+        order, rows, columns = self.order, self.rows, self.columns
+        scale = _inverse_root(abs(data[self.diagonal]))
+        if len(self.kept):
+            scale = scale.clip(max=1.0)
+            for _ in range(3):
+                largest = np.maximum.reduceat(abs(data) * scale[rows], self.starts[:-1])
+                scale *= _inverse_root(scale * largest)
+        data = data * scale[rows] * scale[columns]
+        diagonal = data[self.diagonal]
+        first = order < len(self.kept)
+        nudge = _NUDGE * np.where(first & (diagonal > 0), diagonal, 1.0)
+        if not self.careful:
+            nudge[abs(diagonal) < _STATIC_NUDGE] = _STATIC_NUDGE
+        data[self.diagonal] += np.where(first, nudge, -nudge)
+        # A long row that became a pivot early would fill every row after it.
+        long = np.diff(self.starts) > max(40, 10 * np.sqrt(self.size))
+        weight = np.where(long & self.careful, 2.0**-40, 1.0)
+        matrix = sparse.csc_array((data * weight[rows], rows, self.starts), (self.size,) * 2)
+        ordering = "NATURAL" if self.ordered else "MMD_AT_PLUS_A" if self.symmetric else "COLAMD"
+        try:
+            lu = splu(
+                matrix, ordering, 1e-3 * self.careful, options={"SymmetricMode": self.symmetric}
+            )
+        except RuntimeError:  # A pivot was exactly zero.
+            return lambda rhs: np.full_like(rhs, np.nan)
+        if self.symmetric and not self.ordered:  # The pattern stays, so it is ordered once.
+            self._arrange(lu.perm_c.astype(int))
+            self.ordered = True
+
+        def solve(rhs: Array) -> Array:
+            solution = np.empty_like(rhs)
+            solution[order] = scale * lu.solve(weight * scale * rhs[order])
+            return solution
+
+        return solve
+
+
+def _pairs_within_columns(matrix: Matrix) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Every ordered pair of entries that share a column, as places in `data`, and that column."""
+    lengths = np.diff(matrix.indptr).astype(int)
+    counts = lengths**2
+    owner = np.repeat(np.arange(len(lengths)), counts)
+    within = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    first, second = np.divmod(within, lengths[owner])
+    return matrix.indptr[owner] + first, matrix.indptr[owner] + second, owner
