@@ -31,6 +31,12 @@ def guarded(
             result = function(x.copy(), *rest)
         except IndexError as error:
             raise ValueError(f"{name} reads past the end of x, of length {len(x)}") from error
+        except TypeError as error:
+            if error.__traceback__ and error.__traceback__.tb_next is None:  # It was never entered.
+                raise TypeError(
+                    f"{name} must take all variables as one vector x: {error}"
+                ) from None
+            raise
         except (ArithmeticError, ValueError) as error:
             if isinstance(error, ValueError) and not str(error).startswith(_DOMAIN_ERRORS):
                 raise

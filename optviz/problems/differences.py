@@ -13,7 +13,7 @@ _REFINEMENTS = 6
 
 def derivative(function: Callable[[Array], Any], x: Array) -> Array:
     """The gradient of a scalar function, or the Jacobian of a vector function."""
-    return np.stack([_partial(function, x, j) for j in range(len(x))], axis=-1)
+    return np.stack([_partial(function, x, j)[0] for j in range(len(x))], axis=-1)
 
 
 def second_derivative(gradient: Callable[[Array], Array], x: Array) -> Array:
@@ -21,12 +21,30 @@ def second_derivative(gradient: Callable[[Array], Array], x: Array) -> Array:
     return (jacobian + jacobian.T) / 2
 
 
+def hessian(f: Callable[[Array], Any], x: Array) -> Array:
+    """From values alone, in about n² of them, with the steps that suit the first derivatives."""
+    steps = np.diag([_partial(f, x, j)[1] for j in range(len(x))])
+    middle = f(x)
+
+    def bend(step: Array) -> float:
+        return float(f(x + step) + f(x - step) - 2 * middle)
+
+    H = np.diag([bend(step) for step in steps])
+    for i, j in zip(*np.tril_indices(len(x), -1), strict=True):
+        H[i, j] = H[j, i] = (bend(steps[i] + steps[j]) - H[i, i] - H[j, j]) / 2
+    if not np.isfinite(H).all():  # On the edge of the domain.
+        return second_derivative(lambda z: derivative(f, z), x)
+    return H / np.outer(steps.diagonal(), steps.diagonal())
+
+
 def gradient_noise(value: float, x: Array) -> float:
     """The round-off in a differenced gradient of a function that is `value` at `x`."""
     return EPS * abs(value) / (_STEP * max(1.0, float(np.abs(x).min())))
 
 
-def _partial(function: Callable[[Array], Any], x: Array, j: int) -> Array:
+def _partial(function: Callable[[Array], Any], x: Array, j: int) -> tuple[Array, float]:
+    """The derivative along coordinate j, and the step that gave it."""
+
     def at(offset: float) -> Array:
         moved = x.copy()
         moved[j] += offset
@@ -42,7 +60,7 @@ def _partial(function: Callable[[Array], Any], x: Array, j: int) -> Array:
         if error >= least_error and best is not None:
             break  # Round-off has taken over.
         if error < least_error:
-            best, least_error = (4 * near - wide) / 3, error  # Richardson: fourth order
+            best, least_error = ((4 * near - wide) / 3, h), error  # Richardson: fourth order
             if error <= 1e-5 * (np.abs(near).max() + np.abs(ahead).max() / scale):
                 break
         h /= 16
@@ -54,4 +72,4 @@ def _partial(function: Callable[[Array], Any], x: Array, j: int) -> Array:
         one_sided = (4 * at(h) - 3 * at(0.0) - at(2 * h)) / (2 * h)
         if np.isfinite(one_sided).all():
             break
-    return one_sided
+    return one_sided, h

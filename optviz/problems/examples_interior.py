@@ -22,7 +22,9 @@ def lecture_lp(standard: bool = False) -> LP:
 
 def segment_lp() -> LP:
     """min x on [0, 1]: two products xⱼsⱼ, so that neighborhoods are wedges in a plane."""
-    return LP([1], bounds=(0, 1), variables=["x"], name="A segment")
+    return LP(
+        [1], bounds=(0, 1), variables=["x"], name="A segment", window=(-0.15, 1.15, -0.2, 1.2)
+    )
 
 
 def triangle_lp() -> LP:
@@ -58,5 +60,5 @@ def lens() -> Problem:
 
 def quadratic_in_box() -> QP:
     """A tilted convex quadratic whose minimizer lies outside an oblong box."""
-    H = np.array([[1.0, -1.6], [-1.6, 4.0]])
-    return QP(H, -H @ [7.5, 1.9], bounds=[(0, 6), (0, 2)], name="A quadratic in a box")
+    H = np.array([[1.0, -1.7], [-1.7, 3.5]])
+    return QP(H, -H @ [8.0, 3.2], bounds=[(0, 6), (0, 3)], name="A quadratic in a box")

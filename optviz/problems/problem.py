@@ -88,7 +88,11 @@ class Problem(BaseProblem):
             self._define(compiled.value, compiled.grad, compiled.hess, compiled.values)
         else:
             value = guarded("f", f, lambda n: ())
-            differenced = partial(differences.second_derivative, self.grad)
+            differenced: Callable[[Array], Array] = partial(
+                differences.second_derivative, self.grad
+            )
+            if grad is None:
+                differenced = partial(differences.hessian, value)
             self._define(value, partial(differences.derivative, value), differenced, None)
             self._differenced = grad is None
         if grad is not None:
@@ -125,6 +129,11 @@ class Problem(BaseProblem):
     @property
     def constrained(self) -> bool:
         return bool(self.constraints) or bool(np.isfinite([self.lower, self.upper]).any())
+
+    @property
+    def _may_have_kinks(self) -> bool:
+        tree = self._parsed.objective
+        return self._differenced if tree is None else tree.calls("abs", "max", "min", "sqrt")
 
     @np.errstate(all="ignore")
     def f(self, x: ArrayLike) -> float:

@@ -96,6 +96,9 @@ def test_newton_does_not_care_about_scaling(damped):
     [
         ("x^2 - y^2", [1, 1], "converged", "saddle"),
         ("-x^2", [1], "converged", "maximizer"),
+        ("-x^2 - y^4", [1, 1], "converged", "stationary point that is not a minimizer"),
+        ("x^2 + y^2 - |x|", [0, 1], "converged", "not a minimizer"),
+        ("1e-9(x^2 + y^2)", [100, 100], "converged", "at a local minimizer"),
         ("x^3", [1], "converged", "does not settle"),
         ("sqrt(1 + x^2)", [1.1], "failed", "diverge"),
         ("abs(x)^(4/3)", [1], "failed", "diverge"),
@@ -131,6 +134,11 @@ def test_a_wrong_gradient_stalls(method):
     trace = method(ov.Problem(lambda x: x @ x, lambda x: -2 * x), [1.0, 0.0])
     assert trace.status == "stalled"
     assert "grad" in trace.message
+
+
+def test_a_cycle_in_the_last_digits_stalls():
+    trace = ov.trust_region(ov.Problem("1e9((x - 1)^2 + (y - 2)^4 + xy)"), [5, 5])
+    assert trace.status in ("stalled", "converged") and trace.nit < 100
 
 
 def test_differences_that_cannot_see_a_slope_are_no_convergence():
@@ -171,8 +179,7 @@ def test_the_exact_step_meets_the_optimality_conditions(seed, along_lowest, sing
     Q, eigenvalues = np.linalg.qr(rng.normal(size=(n, n)))[0], np.sort(rng.normal(size=n))
     eigenvalues -= singular * eigenvalues[0]
     H, g = Q * eigenvalues @ Q.T, Q @ (rng.normal(size=n) * [along_lowest, *[1] * (n - 1)])
-    with np.errstate(divide="ignore"):  # As under the driver.
-        d, _ = exact_step(Model(g, H), radius)
+    d, _ = exact_step(Model(g, H), radius)
     nu = -(H @ d + g) @ d / (d @ d)
     assert np.linalg.norm(d) <= radius * (1 + 1e-12)
     assert_allclose(H @ d + nu * d, -g, atol=1e-9 * max(1, radius))

@@ -49,6 +49,7 @@ def test_formulas_as_people_write_them(formula, value):
         ("y + z + x", ("x", "y", "z")),
         ("ab + a + b", ("a", "b")),
         ("price^2 + unit_cost + theta", ("price", "theta", "unit_cost")),
+        ("ax^2 + by^2", ("a", "b", "x", "y")),
         ("x - x + y", ("x", "y")),
         ("lambda + S + I", ("I", "lambda", "S")),
     ],

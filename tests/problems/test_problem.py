@@ -120,6 +120,7 @@ def test_bad_arguments_name_the_cause(options, error, cause):
     ("options", "error", "cause"),
     [
         ({"f": lambda x: x}, ValueError, "f must return one number"),
+        ({"f": lambda x, y: x * y}, TypeError, "as one vector"),
         ({"f": lambda x: None}, TypeError, "f must return numbers"),
         ({"f": lambda x: x[2]}, ValueError, "past the end of x"),
         ({"grad": lambda x: [1, 2, 3]}, ValueError, r"grad must return shape \(2,\)"),

@@ -69,6 +69,7 @@ def test_formulas_that_are_quadratic_serve_as_a_qp():
 def test_a_maximum_is_reported_in_the_users_sense(problem):
     trace = ov.trust_region(problem, [0])
     assert_allclose([trace.x[0], trace.fun, trace.steps[0].fun], [2, 5, 1])
+    assert "at a local maximizer." in trace.message
     assert_guarantees(trace)
     assert ov.figure(trace).axes
 

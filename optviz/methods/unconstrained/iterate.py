@@ -73,9 +73,10 @@ def actual_reduction(problem: Problem, here: Iterate, d: Array, fun: float) -> f
 
 
 def trial_point(here: Iterate, d: Array) -> Array:
-    """x + d; the run stalls once d is too short to move x."""
+    """x + d; the run stalls once d is lost in the last digits of x."""
     x = here.x + d
-    if norm(d) < 1e-30 or x.tolist() == here.x.tolist():
+    pairs = zip(d.tolist(), here.x.tolist(), strict=True)
+    if all(abs(move) <= 2 * EPS * abs(entry) + 1e-30 for move, entry in pairs):
         raise Breakdown(
             "stalled",
             f"No step lowers f, though ‖∇f‖ = {text.short(here.grad_norm, 2)}. Either tol is "
@@ -95,17 +96,37 @@ def verdict(problem: Problem, here: Iterate, tol: float) -> Outcome:
         return Outcome(
             "stalled", "f is too large for finite differences to see a slope: give grad."
         )
-    H = problem.hess(here.x)
-    kind = "a stationary point; the Hessian does not settle whether it is a minimizer"
-    if np.isfinite(H).all():
-        eigenvalues = np.linalg.eigvalsh(H)
-        # The point is only near the stationary one, and curvature of order √‖∇f‖ may be gone
-        # once there, as it is for x³.
-        doubt = 4 * math.sqrt(here.grad_norm) + 1e-12 * abs(eigenvalues).max()
-        if eigenvalues[-1] < -doubt:
-            kind = "a local maximizer, not a minimizer"
-        elif negative_curvature(eigenvalues):
-            kind = "a saddle point, not a minimizer"
-        elif eigenvalues[0] > doubt:
-            kind = "a local minimizer"
+    good, bad = ("minimizer", "maximizer")[:: int(problem._sign)]
+    kind = {
+        "lowest": f"a local {good}",
+        "highest": f"a local {bad}, not a {good}",
+        "saddle": f"a saddle point, not a {good}",
+        "not lowest": f"a stationary point that is not a {good}",
+        "unsettled": f"a stationary point; the Hessian does not settle whether it is a {good}",
+    }[_nature(problem, here)]
     return Outcome("converged", f"‖∇f‖ ≤ {text.short(tol)} at {kind}.")
+
+
+def _nature(problem: Problem, here: Iterate) -> str:
+    H = problem.hess(here.x)
+    if not np.isfinite(H).all():
+        return "unsettled"
+    curvatures, axes = np.linalg.eigh(H)
+    if problem._may_have_kinks:  # At a kink the derivatives are conventions, so ask f itself.
+        h = 1e-6 * max(1.0, norm(here.x))
+        floor = here.fun - h * here.grad_norm + h * h * min(curvatures[0], 0) - roundoff(here.fun)
+        if (problem.values(here.x + h * np.vstack([axes.T, -axes.T])) < floor).any():
+            return "not lowest"
+
+    # x is only near the stationary point. A curvature counts if it lasts to as far beyond it,
+    # which that of x³ does not.
+    clear = abs(curvatures) > 1e-12 * abs(curvatures).max()
+    newton = -axes[:, clear] @ (here.grad @ axes[:, clear] / curvatures[clear])
+    beyond = problem.hess(here.x + 2 * newton)
+    if not np.isfinite(beyond).all():
+        return "unsettled"
+    lasting = clear & (np.linalg.eigvalsh(beyond) * curvatures > 0.5 * curvatures**2)
+    up, down = lasting & (curvatures > 0), lasting & (curvatures < 0)
+    if up.all() or down.all():
+        return "lowest" if up.all() else "highest"
+    return "unsettled" if not down.any() else "saddle" if up.any() else "not lowest"

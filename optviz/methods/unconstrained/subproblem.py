@@ -40,7 +40,7 @@ def exact_step(model: Model, radius: float) -> tuple[Array, str]:
     flat = 8 * EPS * abs(eigenvalues).max()
     g[(floor <= flat) & (abs(g) <= 8 * EPS * norm(g))] = 0.0  # Round-off is no slope.
 
-    d = -np.divide(g, floor, out=np.zeros_like(g), where=g != 0)
+    d = -g / floor.clip(1e-300 * max(1.0, norm(g)))  # Huge where a slope meets no curvature.
     if norm(d) > radius:
         return vectors @ _on_sphere(g, floor, radius), "exact step"
     if eigenvalues[0] >= -flat:

@@ -23,6 +23,10 @@ class Node(NamedTuple):
     text: str = ""
     parts: tuple["Node", ...] = ()
 
+    def calls(self, *functions: str) -> bool:
+        here = self.kind == "call" and self.text in functions
+        return here or any(part.calls(*functions) for part in self.parts)
+
 
 class Relation(NamedTuple):
     left: Node

@@ -108,6 +108,8 @@ def _word(
         raise FormulaError(f"{word} is not a finite number", text, start)
 
     pieces = _split(word, {*FUNCTIONS, *CONSTANTS, *GREEK, *letters})
+    if pieces is None and len(word) == 2 and word[1] in "xyz":  # ax, by
+        pieces = list(word)
     called = text[match.end() :].lstrip().startswith("(")
     if called and (pieces is None or word + index in ("f", "g", "h")):
         raise FormulaError(_unknown_function(word + index), text, start)
