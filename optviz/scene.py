@@ -34,7 +34,7 @@ class Mark:
     glide: bool = True  # Whether the rows of one frame move to those of the next.
     coarse: bool = False  # Whether five digits across the shape are enough.
     base: float = 0.0
-    key: tuple[str | int, ...] = ()  # What a dragged handle reports.
+    key: tuple[str | float, ...] = ()  # What a dragged handle reports. It may end in "at", x, y.
 
     def shape_at(self, frame: int) -> Array:
         shape = self.shapes[frame if len(self.shapes) > 1 else 0]

@@ -121,12 +121,16 @@ def _arrow(axes: Axes, shape: Array, style: Style, order: float) -> None:
 
 def _label(axes: Axes, point: Array, words: str, angle: float, style: Style) -> None:
     east, north = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    # As in the player, a label slides sideways to stay in its panel.
+    x, half = axes.transData.transform(point)[0], 4.2 * len(words)
+    middle = x + 11 * east + (math.copysign(half, east) if abs(east) > 0.4 else 0)
+    middle = max(axes.bbox.x0 + half, min(axes.bbox.x1 - half, middle))
     axes.annotate(
         words,
         (point[0], point[1]),
-        (11 * POINTS * east, 11 * POINTS * north),
+        ((middle - x) * POINTS, 11 * POINTS * north),
         textcoords="offset points",
-        ha="left" if east > 0.4 else "right" if east < -0.4 else "center",
+        ha="center",
         va="bottom" if north > 0.4 else "top" if north < -0.4 else "center",
         color=color(style.color),
         fontsize=13 * POINTS,

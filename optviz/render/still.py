@@ -119,6 +119,7 @@ def _draw_panel(axes: Axes, panel: Panel, frame: int, shape: float) -> None:
             and min(map(abs, axis.get_view_interval())) < 10 * span
         ):
             axis.set_major_formatter(lambda value, _: short(value))
+    axes.yaxis.set_offset_position("right")  # The title is on the left.
     if panel.axes == "scale":
         _scale_bar(axes, right - left)
     for order, mark in enumerate(panel.marks):

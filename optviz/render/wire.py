@@ -60,10 +60,13 @@ def _panel(panel: Panel, blobs: dict[str, int]) -> dict[str, Any]:
 
 def _mark(mark: Mark) -> tuple[dict[str, Any], list[str]]:
     """The plain fields, and three blobs: the points, their boxes if coarse, the hover values."""
-    sizes = [len(shape) for shape in mark.shapes]
-    points = np.concatenate(mark.shapes, dtype=float)
+    distinct = {id(shape): shape for shape in mark.shapes}  # Frames may share a shape.
+    place = {identity: index for index, identity in enumerate(distinct)}
+    sizes = [len(shape) for shape in distinct.values()]
+    points = np.concatenate(list(distinct.values()), dtype=float)
     fields = {name: value for name, value in vars(mark).items() if name not in ("shapes", "values")}
     fields |= {"sizes": sizes, "angles": [round(angle) for angle in mark.angles]}
+    fields["shown"] = [place[id(shape)] for shape in mark.shapes]
     geometry = _quantized(points, sizes) if mark.coarse else [_blob(points), ""]
     return fields, [*geometry, "" if mark.values is None else _blob(mark.values)]
 

@@ -10,6 +10,8 @@ import numpy as np
 from optviz import arguments
 from optviz.scene import Scene
 from optviz.trace import Trace
+from optviz.views.interior import affine_scaling, barrier, box, central_path, primal_dual
+from optviz.views.interior.overview import overview
 from optviz.views.race import race
 from optviz.views.unconstrained import line_search
 from optviz.views.unconstrained.trajectory import trajectory
@@ -18,11 +20,24 @@ from optviz.views.unconstrained.trust_region import trust_region
 View = Callable[..., Scene]
 
 _LINE_SEARCH: dict[str, View] = {"search": line_search.searches, "trials": line_search.trials}
+_PRIMAL_DUAL: dict[str, View] = {
+    "step": primal_dual.step,
+    "neighborhoods": primal_dual.neighborhoods,
+}
 
 # By method; the first view is the default.
 _SOLO: dict[str, dict[str, View]] = {
     "steepest_descent": _LINE_SEARCH,
     "newton": _LINE_SEARCH,
+    "barrier": {"landscape": barrier.landscape},
+    "analytic_center": {"landscape": barrier.landscape},
+    "central_path": {"polygon": central_path.polygon, "landscape": barrier.landscape},
+    "affine_scaling": {"ellipsoids": affine_scaling.ellipsoids},
+    "primal_dual": _PRIMAL_DUAL,
+    "mehrotra": _PRIMAL_DUAL,
+    "short_step": dict(reversed(_PRIMAL_DUAL.items())),
+    "predictor_corrector": dict(reversed(_PRIMAL_DUAL.items())),
+    "box_qp": {**_PRIMAL_DUAL, "scaling": box.scaling, "starts": box.starts},
     "trust_region": {"step": trust_region},
     "optimal_trajectory": {"trajectory": trajectory},
 }
@@ -32,7 +47,10 @@ ILLUSTRATIONS: dict[str, View] = {}
 
 
 def view_for(traces: Sequence[Trace], name: str | None) -> View:
-    views = {**(_SOLO.get(traces[0].method, {}) if len(traces) == 1 else {}), "path": race}
+    # Runs that keep inside a feasible set race with the central path in sight.
+    interior = all(hasattr(t.steps[0], "_form") or hasattr(t.steps[0], "_region") for t in traces)
+    paths = overview if interior else race
+    views = {**(_SOLO.get(traces[0].method, {}) if len(traces) == 1 else {}), "path": paths}
     return (
         next(iter(views.values())) if name is None else views[arguments.choice("view", name, views)]
     )

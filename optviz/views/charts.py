@@ -54,8 +54,8 @@ def history(
         line = np.column_stack([ks + xlog, np.maximum(values, low)])
         shown = [min(k + 1, len(values)) for k in timeline.ks]
         marks += [
-            Mark("path", f"{role} ahead", [line], layer),
             Mark("path", role, [line], layer, reveal=shown),
+            Mark("path", f"{role} ahead", [line], layer),
             Mark("points", f"{role} now", dots(line[np.array(shown) - 1]), layer),
         ]
     left, right = (0.85, 1.3 * (last + 1)) if xlog else iteration_limits(last)

@@ -76,7 +76,9 @@ def valley_grids(
     return offsets(u[:, None], floor + width * np.sinh(spread * u))
 
 
-def quadratic_contours(g: Array, H: Array, levels: Array, reach: Array) -> list[Array]:
+def quadratic_contours(
+    g: Array, H: Array, levels: Array, reach: Array, samples: int = 37
+) -> list[Array]:
     """For each model, the curves gᵀd + ½dᵀHd = level within `reach` of d = 0.
 
     Solved for the stiff coordinate v in terms of the soft one u, which serves ellipses,
@@ -97,13 +99,13 @@ def quadratic_contours(g: Array, H: Array, levels: Array, reach: Array) -> list[
     half = -(p + np.copysign(np.sqrt(p**2 + 2 * a * constant), p))
     turns = np.nan_to_num([half / a, -2 * constant / half], nan=1.0).clip(-1, 1)
     edges = np.sort([-np.ones_like(levels), *turns, np.ones_like(levels)], axis=0)
-    crowding = (1 - np.cos(np.linspace(0, np.pi, 37))) / 2
+    crowding = (1 - np.cos(np.linspace(0, np.pi, samples))) / 2
     u = edges[:-1, ..., None] + np.diff(edges, axis=0)[..., None] * crowding
 
     a, b, p, q = (coefficient[..., None] for coefficient in (a, b, p, q))
     rest = a * u**2 / 2 + p * u - levels[..., None]
     discriminant = q**2 - 2 * b * rest
-    real = (discriminant[..., 18:19] >= 0) & (u[..., -1:] > u[..., :1])
+    real = (discriminant[..., samples // 2, None] >= 0) & (u[..., -1:] > u[..., :1])
     half = -(q + np.copysign(np.sqrt(np.where(real, discriminant.clip(0), np.nan)), q))
     v = np.stack([half / b, 2 * rest / half])
     v[~(abs(v) < 8)] = np.nan

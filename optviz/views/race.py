@@ -11,7 +11,7 @@ from optviz.trace import Trace
 from optviz.views.charts import Series, history
 from optviz.views.geometry import dots
 from optviz.views.stage import Stage
-from optviz.views.timeline import Timeline, frame_of, start_caption, title_of
+from optviz.views.timeline import Timeline, start_caption, title_of
 
 RACERS = 6  # The palette's roles "racer 0" … "racer 5".
 
@@ -59,19 +59,19 @@ def racer_names(traces: Sequence[Trace]) -> list[str]:
 
 
 def race_frames(traces: Sequence[Trace], names: Sequence[str], timeline: Timeline) -> list[Frame]:
+    def value(trace: Trace, k: int) -> str:
+        return f"f = {text.short(trace.problem._sign * trace.steps[k].fun, 4)}"
+
     def standing(trace: Trace, k: int) -> str:
         if k < trace.nit:
-            return f"f = {text.short(trace.steps[k].fun)}"
+            return value(trace, k)
         return f"{trace.status} at k = {trace.nit:,}"
 
     if len(traces) == 1:
         (trace,) = traces
-        return [
-            frame_of(
-                trace, k, f"f = {text.short(trace.steps[k].fun)}." if k else start_caption(trace)
-            )
-            for k in timeline.ks
-        ]
+        return timeline.frames(
+            trace, lambda k: f"{value(trace, k)}." if k else start_caption(trace)
+        )
     return [
         Frame(
             "  ·  ".join(

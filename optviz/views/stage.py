@@ -21,6 +21,9 @@ from optviz.views.timeline import Timeline
 class Stage:
     """Places points of the problem's space in the main panel."""
 
+    title = "The landscape"
+    shaded = True  # Whether a map shows f's level sets.
+
     def __init__(
         self, traces: Sequence[Trace], window: Limits | None, axes: Sequence[int] = (0, 1)
     ) -> None:
@@ -68,14 +71,14 @@ class Stage:
 
     def panel(self, marks: Sequence[Mark], cell: Cell, timeline: Timeline | None = None) -> Panel:
         """With a `timeline`, the panel gets a camera that closes in on the rest of the run."""
-        names = [subscripted(self.problem.names(self.n)[j]) for j in self.axes]
+        names = [subscripted(self.problem.names(len(self.best.x))[j]) for j in self.axes]
         start = self.place(self.traces[0].steps[0].x[None])
-        handle = Mark("handle", "start", [start], "start", key=("start", *self.axes))
-        title = "The landscape"
+        handle = Mark("handle", "start", [start], "start", key=self._start_key())
+        title = self.title
         if self.n > 2:
             title = f"Slice at the last x: 2 of {self.n} variables"
         return Panel(
-            [*self._backdrop(), *marks, handle],
+            [*self._backdrop(), *marks, *[handle] * bool(handle.key)],
             self.window,
             cell,
             title="The graph of f" if self.n == 1 else title,
@@ -85,6 +88,10 @@ class Stage:
             camera=None if timeline is None or self.n == 1 else self._camera(timeline),
         )
 
+    def _start_key(self) -> tuple[str | int, ...]:
+        """Empty if the start is not for dragging."""
+        return ("start", *self.axes)
+
     def _backdrop(self) -> tuple[Mark, ...]:
         if self.n == 1:
             return _graph(self.problem, self.window)
@@ -93,6 +100,8 @@ class Stage:
         # Rounded, so that runs that end at the same minimizer share a cached backdrop.
         end = tuple(np.round(self.best.x, 7 - int(np.log10(span))).tolist())
         through = end if self.n > 2 else (0.0, 0.0)
+        if not self.shaded:
+            return constraints_on_map(self.problem, self.window, through, axes)
         marks, lowest = landscape(self.problem, self.window, through, axes)
         if self.problem.constrained:
             return marks + constraints_on_map(self.problem, self.window, through, axes)

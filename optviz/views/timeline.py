@@ -61,4 +61,5 @@ def title_of(traces: Sequence[Trace]) -> str:
 
 def start_caption(trace: Trace) -> str:
     start = trace.steps[0]
-    return f"Start at {text.point(start.x)}, where f = {text.short(start.fun, 4)}."
+    value = text.short(trace.problem._sign * start.fun, 4)
+    return f"Start at {text.point(start.x)}, where f = {value}."

@@ -14,10 +14,14 @@ _LINE_SEARCH = {"search": ["linear", "quadratic"], "rho": (0.02, 4.0), "eta": (0
 DEFAULTS: dict[str, dict[str, Any]] = {
     "steepest_descent": _LINE_SEARCH,
     "newton": {"damped": [True, False], **_LINE_SEARCH},
+    "barrier": {"shrink": (0.02, 0.9), "centering": (1e-8, 0.9)},
+    "affine_scaling": {"step": ["long", "dikin"], "fraction": (0.1, 0.99)},
+    "primal_dual": {"sigma": (0.0, 0.95), "damping": (0.3, 0.999)},
+    "box_qp": {"start": [1, 2, 3], "step": ["halving", "largest"], "sigma": (0.01, 0.9)},
     "trust_region": {"step": ["dogleg", "cauchy", "exact"], "radius": (0.02, 4.0)},
 }
 
-_SYMBOLS = {"radius": "radius Δ", "rho": "rho ρ", "eta": "eta η"}
+_SYMBOLS = dict(zip(["radius", "rho", "eta", "sigma", "theta", "gamma"], "Δρησθγ", strict=True))
 
 # Options whose values are themselves lists or tuples.
 _NEVER_SHORTHAND = ("x0", "y0", "s0", "window", "axes")
@@ -37,7 +41,7 @@ def build(name: str, given: Any, initial: Any) -> Any:
     else:
         given.description = given.description or name
         return given
-    widget.description = _SYMBOLS.get(name, name)
+    widget.description = f"{name} {_SYMBOLS.get(name, '')}".strip()
     widget.style.description_width = "initial"
     widget.layout.margin = "2px 24px 2px 2px"
     return widget

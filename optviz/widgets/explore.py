@@ -10,12 +10,13 @@ import ipywidgets
 from optviz import arguments
 from optviz.export import Picture
 from optviz.problems.base import BaseProblem
-from optviz.scene import Scene
+from optviz.scene import Mark, Scene
 from optviz.trace import Trace
 from optviz.views.catalog import ILLUSTRATIONS
 from optviz.widgets import controls as shorthand
 from optviz.widgets.handles import EDITS
 from optviz.widgets.player import Player
+from optviz.widgets.polygon import SideButtons
 from optviz.widgets.recipe import Illustration, Method, Recipe, Runs, Settings
 
 
@@ -46,7 +47,10 @@ class Explorer(ipywidgets.VBox):
             self._fixed.setdefault("window", _window(picture.scene))
 
         self._player = Player(picture, frame, live=True)
-        bar = ipywidgets.HBox(list(self.controls.values()), layout={"flex_flow": "row wrap"})
+        tools = list(self.controls.values())
+        if {"slide", "aim"} & {mark.key[0] for mark in _handles(picture.scene)}:
+            tools.append(SideButtons(lambda: self._picture, self._update))
+        bar = ipywidgets.HBox(tools, layout={"flex_flow": "row wrap"})
         super().__init__([bar, self._player])
         self.add_class("ov-explorer")
         for control in self.controls.values():
@@ -144,6 +148,10 @@ def illustrate(name: str, *, frame: int = 0, **controls: Any) -> Explorer:
     """One of the course's pictures of an idea, with controls as in `explore`."""
     draw = ILLUSTRATIONS[arguments.choice("name", name, ILLUSTRATIONS)]
     return Explorer(Illustration(name, draw), frame, controls)
+
+
+def _handles(scene: Scene) -> list[Mark]:
+    return [mark for panel in scene.panels for mark in panel.marks if mark.kind == "handle"]
 
 
 def _window(scene: Scene) -> Any:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from optviz.export import Picture
+from optviz.widgets import polygon
+from optviz.widgets.polygon import Point
 from optviz.widgets.recipe import Settings
-
-Point = tuple[float, float]
 
 
 def move_start(picture: Picture, settings: Settings, point: Point, *axes: int) -> Settings:
@@ -28,4 +28,11 @@ def move_option(
     return {name: value}
 
 
-EDITS: dict[Any, Callable[..., Settings]] = {"start": move_start, "option": move_option}
+EDITS: dict[Any, Callable[..., Settings]] = {
+    "start": move_start,
+    "option": move_option,
+    "start in the plane": polygon.start_in_the_plane,
+    "slide": polygon.slide,
+    "turn": polygon.turn,
+    "aim": polygon.aim,
+}

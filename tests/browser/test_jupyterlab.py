@@ -58,6 +58,11 @@ def test_dragging_sliding_and_stepping_the_dogleg(run):
     changes(lambda: driving.drag(page, explorer.locator(".ov-handle"), 15, 90))
     changes(lambda: driving.drag(page, explorer.locator(".noUi-handle"), -15, 0))
 
+    radius = explorer.locator(".widget-readout").text_content()
+    changes(lambda: page.keyboard.press("PageDown"))  # The slider still has the focus.
+    changes(lambda: page.keyboard.press("PageUp"))
+    expect(explorer.locator(".widget-readout")).to_have_text(radius)
+
     explorer.locator(".ov-title").click()
     sent = driving.watch_kernel(page)
     changes(lambda: page.keyboard.press("ArrowRight"))

@@ -59,7 +59,8 @@ export class MarkView {
       this.drawLabel(motion.to, width);
     } else if (mark.kind === "points" || mark.kind === "handle") {
       this.body.setAttribute("d", markers(pixels, width, height, style.marker, style.size * unit));
-      if (this.halo) this.halo.setAttribute("d", markers(pixels, width, height, "", 15 * unit));
+      if (this.halo)
+        this.halo.setAttribute("d", markers(pixels, width, height, "", (style.size + 7) * unit));
     } else {
       const outline = mark.kind === "bars" ? projection.pixels(bars(shape, mark.base)) : pixels;
       const closed = mark.kind === "region" || mark.kind === "bars";

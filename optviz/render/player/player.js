@@ -111,10 +111,10 @@ export class Player {
       ? Math.max(0.8, Math.min(width / 1000, root.clientHeight / 600))
       : Math.max(0.78, Math.min(width / 960, 1.15));
     root.style.setProperty("--ov-unit", `${unit}px`);
-    root.style.setProperty(
-      "--ov-height",
-      `${Math.round(Math.min(tall, 520) + CHROME_HEIGHT * unit)}px`,
-    );
+    // On a small projector, leave room for the notebook's menus and an explorer's controls.
+    const room = Math.max(400, innerHeight - 190);
+    const height = Math.min(Math.min(tall, 520) + CHROME_HEIGHT * unit, room);
+    root.style.setProperty("--ov-height", `${Math.round(height)}px`);
     this.stage.build(this.scene, unit);
   }
 

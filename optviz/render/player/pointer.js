@@ -3,6 +3,7 @@
 import { formatNumber } from "./axes.js";
 import { addHtml } from "./dom.js";
 import { atFrame } from "./scene.js";
+import { identityOf } from "./stage.js";
 
 /** @import { PanelView } from "./panel.js" */
 /** @import { Stage } from "./stage.js" */
@@ -55,7 +56,7 @@ export function attachPointer(stage, surface, root, onDrag) {
           Math.max(0, Math.min(projection.width, at.px)),
           Math.max(0, Math.min(projection.height, at.py)),
         );
-        stage.held = { key: `${handle.key}`, at: Float64Array.of(x, y) };
+        stage.held = { key: identityOf(handle.key), at: Float64Array.of(x, y) };
         onDrag(handle.key, x, y);
       } else if (Math.hypot(at.px - start.px, at.py - start.py) > 2) {
         at.view.chosen = projection.panned(at.px - start.px, at.py - start.py);

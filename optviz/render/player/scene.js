@@ -69,10 +69,11 @@ export function decodeScene(json) {
       const [points, boxes, values] = mark.blobs.map((/** @type {number} */ i) => blobs[i]);
       const flat = mark.coarse ? dequantize(points, boxes, mark.sizes) : new Float64Array(points);
       let end = 0;
-      mark.shapes = mark.sizes.map((/** @type {number} */ size) => {
+      const distinct = mark.sizes.map((/** @type {number} */ size) => {
         end += 2 * size;
         return flat.subarray(end - 2 * size, end);
       });
+      mark.shapes = mark.shown.map((/** @type {number} */ i) => distinct[i]);
       mark.values = new Float64Array(values);
     }
   }

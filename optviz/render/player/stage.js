@@ -6,6 +6,14 @@ import { PanelView } from "./panel.js";
 /** @import { Motion } from "./marks.js" */
 /** @import { Scene } from "./scene.js" */
 
+/**
+ * A handle's key without the coordinates at its end, which a drag may change.
+ * @param {(string | number)[]} key
+ */
+export function identityOf(key) {
+  return `${key.includes("at") ? key.slice(0, key.indexOf("at")) : key}`;
+}
+
 export class Stage {
   /** @param {HTMLElement} parent */
   constructor(parent) {
@@ -46,7 +54,7 @@ export class Stage {
     this.motion = motion;
     for (const panel of this.panels) {
       for (const view of panel.marks) {
-        view.held = this.held?.key === `${view.mark.key}` ? this.held.at : null;
+        view.held = this.held?.key === identityOf(view.mark.key) ? this.held.at : null;
       }
       panel.draw(motion);
     }

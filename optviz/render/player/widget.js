@@ -25,6 +25,20 @@ export default {
     player.setError(model.get("_error"));
     model.on("change:_scene", () => player.setScene(model.get("_scene")));
     model.on("change:_error", () => player.setError(model.get("_error")));
-    return () => player.dispose();
+
+    // A clicker keeps stepping after one of the explorer's sliders has taken the focus.
+    /** @param {KeyboardEvent} event */
+    const clicker = (event) => {
+      const by = { PageUp: -1, PageDown: 1 }[event.key];
+      if (!by || !el.closest(".ov-explorer")?.contains(document.activeElement)) return;
+      event.preventDefault();
+      event.stopPropagation();
+      player.clock.step(by);
+    };
+    document.addEventListener("keydown", clicker, true);
+    return () => {
+      document.removeEventListener("keydown", clicker, true);
+      player.dispose();
+    };
   },
 };

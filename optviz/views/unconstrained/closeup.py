@@ -51,8 +51,8 @@ class Closeup:
         circles = self.centers[:, None] + radii[:, None, None] * UNIT_CIRCLE
         return Mark("region", "trust region", list(circles), "trust region", coarse=True)
 
-    def model_contours(self, levels: Array, reach: Array) -> list[Array]:
-        curves = quadratic_contours(self.g, self.H, levels, reach)
+    def model_contours(self, levels: Array, reach: Array, samples: int = 37) -> list[Array]:
+        curves = quadratic_contours(self.g, self.H, levels, reach, samples)
         return [center + curve for center, curve in zip(self.centers, curves, strict=True)]
 
     def true_contours(self, pred: Array, eta: float, reach: Array) -> list[Mark]:

@@ -57,15 +57,15 @@ def _closeup(stage: Stage, timeline: Timeline, cell: Cell) -> Panel:
     curve = np.vstack([center, center + np.array(extra) @ basis, exact[1:]])
     knee = center + dogleg_step(model, last.radius)[0] @ basis
     limits = around(np.vstack([exact, dogleg, knee, center - 0.12 * (exact[-1] - center)]), 0.14)
-    reach = np.array([3 * max(limits[1] - limits[0], limits[3] - limits[2])])
+    reach = np.array([2 * max(limits[1] - limits[0], limits[3] - limits[2])])
     levels = last.pred * np.array([[-0.97, -0.88, -0.72, -0.5, -0.25, 0.0, 0.5, 1.2, 2.2]])
 
     # The level curve through the exact step touches the ball: that is what makes it exact.
     frames = Closeup(stage.problem, trace.steps[:1] * len(radii), [last.d] * len(radii), stage.axes)
     pred = np.nan_to_num(trace["pred"], nan=1e-9 * last.pred)[timeline.ks]
-    touching = frames.model_contours(-pred[:, None], reach.repeat(len(radii)))
+    touching = frames.model_contours(-pred[:, None], reach.repeat(len(radii)), 121)
     marks = [
-        Mark("path", "model faint", plane.model_contours(levels, reach), coarse=True),
+        Mark("path", "model faint", plane.model_contours(levels, reach, 301), coarse=True),
         frames.ball(radii),
         Mark("path", "model", touching, "model", glide=False, coarse=True),
         Mark("path", "trajectory", [curve], "optimal trajectory"),

@@ -1,0 +1,1 @@
+"""Pictures of barriers, central paths and their neighborhoods."""

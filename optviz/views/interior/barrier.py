@@ -1,0 +1,223 @@
+"""The barrier's landscape as µ falls, with Newton's steps from one central point to the next."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from optviz.arrays import Array
+from optviz.scene import NOTHING, Limits, Mark, Panel, Scene
+from optviz.text import point, short
+from optviz.trace import Trace
+from optviz.views.charts import Series, history
+from optviz.views.feasible import margins
+from optviz.views.geometry import UNIT_CIRCLE, dots, limits_of, squares
+from optviz.views.interior.overview import overview
+from optviz.views.interior.polygon_stage import PolygonStage, path_marks, stage_of
+from optviz.views.landscape import affordable_size
+from optviz.views.stage import Stage
+from optviz.views.timeline import Timeline, title_of
+
+LAYER = "f + µp"
+
+_RINGS = 9
+
+
+class Landscapes:
+    """One barrier function for each µ that a frame shows. Phase I's frames show none."""
+
+    def __init__(self, stage: Stage, timeline: Timeline) -> None:
+        self.stage, (self.trace,) = stage, stage.traces
+        self.weight = 0.0 if self.trace.method == "analytic_center" else 1.0
+        inside = [step for step in self.trace.steps if step.kind in ("inner", "central")]
+        lowest = {getattr(step, "mu", 1.0): step.x for step in inside}  # Each µ's last point.
+        steps = [self.trace.steps[k] for k in timeline.ks]
+        first = next(iter(lowest))
+        wanted = [getattr(s, "mu", first) if s.slack > 0 else None for s in steps]
+        self.mus = np.array([mu for mu in lowest if mu in wanted])
+        self.centers = np.array([lowest[mu] for mu in self.mus])
+        self.index = [None if mu is None else self.mus.tolist().index(mu) for mu in wanted]
+        self.region = self.trace.steps[0]._region
+
+    def per_frame(self, shapes: Sequence[Array]) -> list[Array]:
+        shapes = list(shapes)
+        return [NOTHING if i is None else shapes[i] for i in self.index]
+
+    def parts(self, points: Array) -> tuple[Array, Array]:
+        """f and p at many points; p is infinite outside."""
+        slacks = -margins(self.stage.problem, points)[0]
+        varying = slacks[..., self._varying()]
+        p = np.where((varying > 0).all(axis=-1), -np.log(varying).sum(axis=-1), np.inf)
+        return self.weight * self.stage.problem.values(points), p
+
+    def _varying(self) -> np.ndarray:
+        """Leaves out the rows that hold with equality everywhere, as the method does."""
+        return -margins(self.stage.problem, self.centers[0])[0] > 0
+
+    def rings(self) -> Array:
+        """Shape (µ, ring, point, 2): where rays from the central point meet each level."""
+        stage, mus = self.stage, self.mus[:, None, None]
+        lift: Callable[[Array], Array] = (
+            stage.polygon.lift if isinstance(stage, PolygonStage) else np.asarray
+        )
+        centers = stage.place(self.centers)[:, None, None]
+
+        def F(z: Array) -> Array:
+            f, p = self.parts(lift(z))
+            return f + mus * p
+
+        span = max(stage.window[1] - stage.window[0], stage.window[3] - stage.window[2])
+        corners = np.reshape(stage.window, (2, 2))[[0, 1], [[0, 0], [0, 1], [1, 0], [1, 1]]]
+        heights = self.parts(lift(corners))[0]
+        relief = 0.6 * np.ptp(np.nan_to_num(heights))
+        rises = np.geomspace(0.08 * self.mus, 7 * self.mus + relief, _RINGS, axis=1)
+        levels = F(centers) + rises[..., None]
+        rays = self._rays(lift)[:, None]
+        # Bisection on the logarithm of the distance, since the rings span many scales.
+        near, far = np.full(
+            (2, len(mus), _RINGS, rays.shape[2]), span * np.array([1e-12, 4])[:, None, None, None]
+        )
+        for _ in range(17):
+            middle = np.sqrt(near * far)
+            below = F(centers + middle[..., None] * rays) <= levels
+            near, far = np.where(below, middle, near), np.where(below, far, middle)
+        return centers + near[..., None] * rays
+
+    def _rays(self, lift: Callable[[Array], Array]) -> Array:
+        """Half are evenly spread; half follow the shape of Dikin's ellipsoid, however thin."""
+        size = affordable_size(self.stage.problem, self.centers[0], 49, 7 * len(self.mus))
+        even = UNIT_CIRCLE[: -1 : 96 // min(96, 2 * size)]
+        basis = (lift(np.eye(2)) - lift(np.zeros(2))).T
+        rays = []
+        for x in self.centers:
+            walls = self.region.jacobian(x) @ basis / self.region.slacks(x)[:, None]
+            _, sizes, axes = np.linalg.svd(
+                np.vstack([walls, 1e-6 * np.eye(2)]), full_matrices=False
+            )
+            both = np.vstack([even, even @ axes.T / sizes**0.75 @ axes])
+            both = both[np.argsort(np.arctan2(both[:, 1], both[:, 0]))]
+            rays.append(both / np.linalg.norm(both, axis=1, keepdims=True))
+        return np.array(rays)
+
+
+def landscape(traces: Sequence[Trace], *, window: Limits | None = None) -> Scene:
+    (trace,) = traces
+    stage = stage_of(traces, window)
+    flat = stage is not None and trace.steps[0]._region.basis.shape[1] == stage.n
+    if stage is None or not flat or trace.steps[-1].kind not in ("inner", "central"):
+        return overview(traces, window=window)
+    stage.shaded = False
+    timeline = Timeline(len(trace.steps), most=100)
+    landscapes = Landscapes(stage, timeline)
+    field, title = ("mu", "µ") if landscapes.weight else ("decrement", "Newton's decrement")
+    series = [Series(trace[field])]
+    if stage.n == 1:
+        panels = [stage.panel(_curves(landscapes, timeline), (0, 0, 0.72, 1))]
+    elif trace.method == "barrier":
+        marks = _map(landscapes, timeline)
+        whole = stage.panel(marks, (0, 0, 0.44, 1))
+        panels = [whole, _closeup(landscapes, timeline, whole)]
+    else:
+        panels = [stage.panel(_map(landscapes, timeline), (0, 0, 0.68, 1))]
+    left = panels[-1].cell[0] + panels[-1].cell[2]
+    panels.append(history(title, series, timeline, (left, 0, 1 - left, 1)))
+    frames = timeline.frames(trace, lambda k: caption(trace, k))
+    pace = 0.5 if trace.method == "central_path" else 0.9
+    return Scene(title_of(traces), panels, frames, timeline.note, pace)
+
+
+def _progress(trace: Trace, timeline: Timeline, placed: Array) -> list[Mark]:
+    central = trace["kind"] == "central"
+    reached = central.cumsum()[timeline.ks].tolist()
+    return [
+        Mark("points", "central path now", [placed[central]], "central points", reveal=reached),
+        Mark("points", "iterate now", dots(placed[timeline.ks]), "iterates"),
+    ]
+
+
+def _map(landscapes: Landscapes, timeline: Timeline) -> list[Mark]:
+    stage, trace = landscapes.stage, landscapes.trace
+    layer = LAYER if landscapes.weight else "barrier p"
+    rings = np.moveaxis(landscapes.rings(), 1, 0)[::-1]
+    marks = [
+        Mark("region", "barrier", landscapes.per_frame(ring), layer, coarse=True) for ring in rings
+    ]
+    if landscapes.weight:
+        marks += path_marks(stage, trace if trace.method == "central_path" else None)
+    if trace.method != "central_path":
+        marks += stage.trail(trace, timeline, "iterate", "iterates")
+    return marks + _progress(trace, timeline, stage.place(trace.path))
+
+
+def _closeup(landscapes: Landscapes, timeline: Timeline, whole: Panel) -> Panel:
+    """Frames each µ's inner steps, from the point that they set out from."""
+    trace, stage = landscapes.trace, landscapes.stage
+    placed, mus = stage.place(trace.path), np.nan_to_num(trace["mu"])
+    boxes = []
+    for k in timeline.ks:
+        own = np.flatnonzero(mus == (mus[k] or mus[mus > 0][0]))
+        points = placed[max(own[0] - 1, 0) if mus[k] else 0 : own[-1] + 1]
+        boxes.append([(points.min(axis=0) + points.max(axis=0)) / 2, np.ptp(points, axis=0)])
+    middles, sizes = np.moveaxis(np.array(boxes), 1, 0)
+    camera = squares(middles, 0.85 * sizes.max(axis=1) + 1e-9)
+    marks = [mark for mark in whole.marks if mark.kind not in ("handle", "label")]
+    cell, title = (0.44, 0.0, 0.36, 1.0), "Close-up of Newton's steps"
+    return Panel(
+        marks, limits_of(camera), cell, title, equal=True, axes="scale", camera=camera, follow=True
+    )
+
+
+def _curves(landscapes: Landscapes, timeline: Timeline) -> list[Mark]:
+    stage, trace = landscapes.stage, landscapes.trace
+    left, right, bottom, top = stage.window
+    xs = np.linspace(2 * left - right, 2 * right - left, 601)
+    inside = xs[np.isfinite(landscapes.parts(xs[:, None])[1])]
+    ends = []
+    for side, good in ((-1, inside.min(initial=trace.x[0])), (1, inside.max(initial=trace.x[0]))):
+        bad = good + side * (xs[1] - xs[0])
+        for _ in range(50):  # The walls are steep only very close to the boundary.
+            middle = (good + bad) / 2
+            good, bad = (
+                (middle, bad)
+                if np.isfinite(landscapes.parts(np.array([middle]))[1])
+                else (good, middle)
+            )
+        ends.append(good)
+    xs = ends[0] + (ends[1] - ends[0]) * (1 + np.tanh(np.sinh(np.linspace(-3.4, 3.4, 241)))) / 2
+    f, p = landscapes.parts(xs[:, None])
+
+    def curves(base: Array | float) -> list[Array]:
+        heights = (base + landscapes.mus[:, None] * p).clip(2 * bottom - top, 3 * top - 2 * bottom)
+        heights[:, [0, -1]] = 3 * top - 2 * bottom
+        return landscapes.per_frame([np.column_stack([xs, row]) for row in heights])
+
+    f_there, p_there = landscapes.parts(trace.path)
+    mus = np.nan_to_num(trace["mu"], nan=landscapes.mus[0]) if landscapes.weight else 1.0
+    placed = np.column_stack(
+        [trace.path[:, 0], f_there + mus * np.where(p_there < np.inf, p_there, 0)]
+    )
+    return [
+        Mark("path", "guide", curves(0.0), "µp", coarse=True),
+        Mark("path", "barrier function", curves(f), LAYER, coarse=True),
+        *_progress(trace, timeline, placed),
+    ]
+
+
+def caption(trace: Trace, k: int) -> str:
+    step: Any = trace.steps[k]
+    if step.kind in ("start", "phase I"):
+        opening = f"Start at {point(step.x)}" if step.kind == "start" else "Phase I"
+        if step.slack > 0:
+            return f"{opening}: strictly inside."
+        return f"{opening}: not yet inside; the worst constraint is off by {short(-step.slack)}."
+    if not hasattr(step, "mu"):
+        return f"Newton step on p: the decrement is now {short(step.decrement, 2)}."
+    mu, f = short(step.mu), short(trace.problem._sign * step.fun, 5)
+    if step.kind == "central":
+        where = f"The central point for µ = {mu} is {point(step.x)}"
+        return f"{where}: f = {f}, and the gap mµ is {short(step.gap)}."
+    before = getattr(trace.steps[k - 1], "mu", step.mu)
+    opening = (
+        f"µ falls {short(before)} → {mu}, and the minimum moves. " if before != step.mu else ""
+    )
+    return f"{opening}Newton step on f + {mu}·p: the decrement is now {short(step.decrement, 2)}."
