@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from optviz import arguments
-from optviz.exercises import line_search, start_here, trust_region
+from optviz.exercises import barrier, box_qp, line_search, primal_dual, start_here, trust_region
 from optviz.exercises.marking import Off, Unanswered
 
-EXERCISES = start_here.EXERCISES | line_search.EXERCISES | trust_region.EXERCISES
+_LESSONS = (start_here, line_search, trust_region, barrier, primal_dual, box_qp)
+EXERCISES = {name: mark for lesson in _LESSONS for name, mark in lesson.EXERCISES.items()}
 
 
 @dataclass(frozen=True)
