@@ -15,6 +15,9 @@ from optviz.views.timeline import Timeline, start_caption, title_of
 
 RACERS = 6  # The palette's roles "racer 0" … "racer 5".
 
+# The chart shows the first of these fields that every run has.
+_PROGRESS = {"grad_norm": "‖∇f‖", "residual": "KKT residual", "fun": "f"}
+
 
 def race(
     traces: Sequence[Trace], *, window: Limits | None = None, axes: Sequence[int] = (0, 1)
@@ -30,12 +33,11 @@ def race(
         marks += stage.trail(trace, timeline, role, name)
         marks.append(Mark("points", f"{role} now", dots(now), name))
 
-    graded = all(hasattr(trace.steps[-1], "grad_norm") for trace in traces)
-    field, title = ("grad_norm", "‖∇f‖") if graded else ("fun", "f")
+    field = next(name for name in _PROGRESS if all(hasattr(t.steps[-1], name) for t in traces))
     series = [Series(t[field], *look) for t, *look in zip(traces, roles, names, strict=True)]
     panels = [
         stage.panel(marks, (0, 0, 0.62, 1), timeline),
-        history(title, series, timeline, (0.62, 0, 0.38, 1), log=graded),
+        history(_PROGRESS[field], series, timeline, (0.62, 0, 0.38, 1), log=field != "fun"),
     ]
     frames = race_frames(traces, names, timeline)
     return Scene(title_of(traces), panels, frames, timeline.note, pace=0.5)

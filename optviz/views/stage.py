@@ -28,7 +28,8 @@ class Stage:
         self, traces: Sequence[Trace], window: Limits | None, axes: Sequence[int] = (0, 1)
     ) -> None:
         self.traces = traces
-        self.problem = smooth(traces[0].problem)
+        # In a race, constraints are drawn if any of the runs has them.
+        self.problem = max((smooth(t.problem) for t in traces), key=lambda p: p.constrained)
         self.best = min(traces, key=lambda trace: (not trace.success, trace.fun))
         self.n = len(self.best.x)
         self.axes = (0,) if self.n == 1 else _checked_axes(axes, self.n)
