@@ -29,6 +29,11 @@ def box(left: float, right: float, bottom: float, top: float) -> Array:
     return np.array([[left, bottom], [right, bottom], [right, top], [left, top], [left, bottom]])
 
 
+def frame_around(outer: Limits, inner: Limits) -> Array:
+    """The region between two boxes. They turn opposite ways, which suits any rule of filling."""
+    return joined([box(*outer), box(*inner)[::-1]])
+
+
 def around(points: Array, margin: float = 0.15, least: float = 1.0) -> Limits:
     """Limits that hold the finite points; `least` is the half-size around a lone point."""
     points = points[np.isfinite(points).all(axis=1)]
