@@ -17,6 +17,10 @@ from optviz.methods.interior.primal_dual.neighborhoods import N2, Ninf, NminusIn
 from optviz.methods.interior.primal_dual.predictor_corrector import predictor_corrector
 from optviz.methods.interior.primal_dual.primal_dual import primal_dual
 from optviz.methods.interior.primal_dual.short_step import short_step
+from optviz.methods.proximal.bregman import bregman_proximal
+from optviz.methods.proximal.classical import proximal_point
+from optviz.methods.proximal.kernels import Kernel
+from optviz.methods.proximal.variable_metric import variable_metric_proximal
 from optviz.methods.unconstrained.newton import newton
 from optviz.methods.unconstrained.steepest_descent import steepest_descent
 from optviz.methods.unconstrained.trajectory import optimal_trajectory
@@ -31,7 +35,7 @@ from optviz.trace import Trace
 if TYPE_CHECKING:
     from optviz.exercises import grade
     from optviz.export import figure, save
-    from optviz.widgets.explore import explore
+    from optviz.widgets.explore import explore, illustrate
     from optviz.widgets.player import chart, play
 
 __version__ = "0.1.0"
@@ -40,6 +44,7 @@ __all__ = [
     "LP",
     "N2",
     "QP",
+    "Kernel",
     "Ninf",
     "NminusInf",
     "Nsymmetric",
@@ -50,24 +55,28 @@ __all__ = [
     "analytic_center",
     "barrier",
     "box_qp",
+    "bregman_proximal",
     "central_path",
     "chart",
     "examples",
     "explore",
     "figure",
     "grade",
+    "illustrate",
     "mehrotra",
     "newton",
     "optimal_trajectory",
     "play",
     "predictor_corrector",
     "primal_dual",
+    "proximal_point",
     "read",
     "save",
     "short_step",
     "source",
     "steepest_descent",
     "trust_region",
+    "variable_metric_proximal",
 ]
 
 # Loaded on first use, so that a program that only solves never imports matplotlib or widgets.
@@ -76,6 +85,7 @@ _LAZY = {
     "explore": "optviz.widgets.explore",
     "figure": "optviz.export",
     "grade": "optviz.exercises",
+    "illustrate": "optviz.widgets.explore",
     "play": "optviz.widgets.player",
     "save": "optviz.export",
 }

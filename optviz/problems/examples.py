@@ -10,23 +10,39 @@ from optviz.problems.examples_interior import (
     segment_lp,
     triangle_lp,
 )
+from optviz.problems.examples_proximal import (
+    cost_ratio,
+    crater,
+    kinked_line,
+    l1_corner,
+    nonnegative_least_squares,
+    terrace,
+    tilted_bowl,
+)
 from optviz.problems.problem import Problem
 
 __all__ = [
     "beale",
+    "cost_ratio",
+    "crater",
     "double_well",
     "himmelblau",
     "hyperbola",
     "ill_conditioned",
+    "kinked_line",
+    "l1_corner",
     "lecture_lp",
     "lens",
     "log_valley",
+    "nonnegative_least_squares",
     "parabola_on_interval",
     "quadratic_in_box",
     "random_lp",
     "rosenbrock",
     "saddle",
     "segment_lp",
+    "terrace",
+    "tilted_bowl",
     "triangle_lp",
 ]
 

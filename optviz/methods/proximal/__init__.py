@@ -1,0 +1,1 @@
+"""Proximal steps: classical, with a variable metric, and with a Bregman distance."""

@@ -1,0 +1,88 @@
+"""The classical proximal point method of Martinet and Rockafellar."""
+
+import itertools
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from optviz import arguments
+from optviz.driver import Steps, run, written_as
+from optviz.methods.proximal.guarantees import CLASSICAL
+from optviz.methods.proximal.iterate import (
+    Point,
+    Recorder,
+    Schedule,
+    beta_option,
+    known_solution,
+    schedule,
+    with_residual,
+)
+from optviz.methods.proximal.metric_step import MetricSolver
+from optviz.methods.proximal.region import box_start
+from optviz.methods.proximal.weights import Walls
+from optviz.problems.convert import smooth
+from optviz.trace import P, Trace
+
+
+def proximal_point_steps(
+    solver: MetricSolver, record: Recorder, beta: Schedule, tol: float
+) -> Steps:
+    here: Point = record.start
+    yield here
+    for k in itertools.count():
+        if here.residual <= tol:
+            break
+        beta_k = beta(k)
+        # Solve g⁺ + β(x⁺ − x) = 0, with g⁺ a subgradient at the new point.
+        inner = solver.global_step(here, np.full(len(here.x), 1 / beta_k))
+        here = record.step(inner, beta_k)
+        yield here
+    return record.verdict(here, tol)
+
+
+@written_as(proximal_point_steps)
+def proximal_point(
+    problem: P,
+    x0: ArrayLike | None = None,
+    *,
+    beta: float | Callable[[int], float] = 1.0,
+    solution: ArrayLike | None = None,
+    tol: float = 1e-8,
+    max_iter: int = 1000,
+) -> Trace[P]:
+    """Minimize by the steps x⁺ = argmin f + (β/2)‖· − x‖².
+
+    Parameters
+    ----------
+    problem, x0
+        A problem with no constraints or only bounds, which then bind each subproblem, and a start.
+        f should be convex. It may have kinks: abs and max in a formula, or a callable whose
+        `grad` returns any subgradient.
+    beta
+        A positive number, or a function of k = 0, 1, ….
+    solution
+        A minimizer, for the Fejér check and picture. By default the last iterate stands in.
+    tol, max_iter
+        Stop once the KKT residual is ≤ `tol`, or after `max_iter` steps.
+
+    Returns
+    -------
+    Trace
+        Its steps have `grad` (a subgradient), `residual` and `multipliers`, and after the start
+        `beta`, `inner_iterations` and `inner_residual`.
+    """
+    region, x = box_start("proximal_point", problem, x0)
+    tol = arguments.number("tol", tol, above=0)
+    record = Recorder(smooth(problem), region, x)
+    solver = MetricSolver(smooth(problem), x, Walls(region.lower, region.upper))
+    trace = run(
+        proximal_point_steps(solver, record, schedule(beta), tol),
+        problem,
+        method="proximal_point",
+        label="classical",
+        options={**beta_option(beta), "solution": known_solution(solution, region), "tol": tol},
+        checks=CLASSICAL,
+        max_iter=max_iter,
+    )
+    return with_residual(trace)
