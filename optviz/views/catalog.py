@@ -12,6 +12,8 @@ from optviz.scene import Scene
 from optviz.trace import Trace
 from optviz.views.interior import affine_scaling, barrier, box, central_path, primal_dual
 from optviz.views.interior.overview import overview
+from optviz.views.proximal import ideas as proximal_ideas
+from optviz.views.proximal import step as proximal
 from optviz.views.race import race
 from optviz.views.unconstrained import line_search
 from optviz.views.unconstrained.trajectory import trajectory
@@ -24,6 +26,7 @@ _PRIMAL_DUAL: dict[str, View] = {
     "step": primal_dual.step,
     "neighborhoods": primal_dual.neighborhoods,
 }
+_PROXIMAL: dict[str, View] = {"step": proximal.steps, "fejer": proximal.fejer}
 
 # By method; the first view is the default.
 _SOLO: dict[str, dict[str, View]] = {
@@ -40,10 +43,17 @@ _SOLO: dict[str, dict[str, View]] = {
     "box_qp": {**_PRIMAL_DUAL, "scaling": box.scaling, "starts": box.starts},
     "trust_region": {"step": trust_region},
     "optimal_trajectory": {"trajectory": trajectory},
+    "proximal_point": _PROXIMAL,
+    "variable_metric_proximal": _PROXIMAL,
+    "bregman_proximal": _PROXIMAL,
 }
 
 # Pictures of an idea: functions of keywords alone, for `illustrate`.
-ILLUSTRATIONS: dict[str, View] = {}
+ILLUSTRATIONS: dict[str, View] = {
+    "moreau envelope": proximal_ideas.moreau_envelope,
+    "proximal balls": proximal_ideas.proximal_balls,
+    "zone coercivity": proximal_ideas.zone_coercivity,
+}
 
 
 def view_for(traces: Sequence[Trace], name: str | None) -> View:

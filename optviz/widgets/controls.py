@@ -19,9 +19,14 @@ DEFAULTS: dict[str, dict[str, Any]] = {
     "primal_dual": {"sigma": (0.0, 0.95), "damping": (0.3, 0.999)},
     "box_qp": {"start": [1, 2, 3], "step": ["halving", "largest"], "sigma": (0.01, 0.9)},
     "trust_region": {"step": ["dogleg", "cauchy", "exact"], "radius": (0.02, 4.0)},
+    "proximal_point": {"beta": (0.1, 10.0)},
+    "variable_metric_proximal": {"r": (2.0, 6.0), "inexact": [False, True]},
+    "bregman_proximal": {"kernel": ["kl", "power"], "beta": (0.1, 10.0)},
 }
 
-_SYMBOLS = dict(zip(["radius", "rho", "eta", "sigma", "theta", "gamma"], "Δρησθγ", strict=True))
+_SYMBOLS = {
+    "radius": "Δ", "rho": "ρ", "eta": "η", "sigma": "σ", "theta": "θ", "gamma": "γ", "beta": "β",
+}  # fmt: skip
 
 # Options whose values are themselves lists or tuples.
 _NEVER_SHORTHAND = ("x0", "y0", "s0", "window", "axes")

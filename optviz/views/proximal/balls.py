@@ -1,0 +1,29 @@
+"""Level curves of a distance that is a sum over two coordinates."""
+
+import numpy as np
+
+from optviz.arrays import Array
+from optviz.methods.proximal.kernels import Kernel
+from optviz.views.geometry import UNIT_CIRCLE
+
+_SIDE = np.concatenate([np.geomspace(1e-13, 0.05, 60), np.geomspace(0.055, 200, 150)])
+_LOG_RATIOS = np.concatenate([-_SIDE[::-1], [0.0], _SIDE])
+
+
+def bregman_balls(kernel: Kernel, centers: Array, radii: Array) -> Array:
+    """The curves D(·, center) = radius. A ball that reaches the boundary runs along it.
+
+    Each coordinate's signed √D is monotone, and in those coordinates the ball is a circle.
+    """
+    samples = centers[..., None] * np.exp(_LOG_RATIOS)
+    terms = np.nan_to_num(kernel._terms(samples, centers[..., None]), nan=np.inf)
+    roots = np.sign(_LOG_RATIOS) * np.sqrt(terms.clip(0, 1e300))
+    circles = np.sqrt(radii.clip(0))[:, None, None] * UNIT_CIRCLE
+    balls = np.empty_like(circles)
+    for i, j in np.ndindex(len(centers), 2):
+        balls[i, :, j] = np.interp(circles[i, :, j], roots[i, j], samples[i, j])
+    return balls
+
+
+def ellipses(centers: Array, half_axes: Array) -> Array:
+    return centers[:, None] + half_axes[:, None] * UNIT_CIRCLE

@@ -1,0 +1,184 @@
+"""A proximal method step by step: the ball around x touches a level set of f at x⁺."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from optviz.arrays import Array, norm
+from optviz.methods.proximal.distances import reference, terms, unit
+from optviz.methods.proximal.region import Region
+from optviz.scene import NOTHING, Cell, Limits, Mark, Panel, Scene
+from optviz.text import apart, counted, point, short
+from optviz.trace import Trace
+from optviz.views.charts import Series, history
+from optviz.views.contours import sublevel_sets
+from optviz.views.geometry import dots, frame_around, joined, limits_of, only, squares
+from optviz.views.landscape import LAYER, affordable_size
+from optviz.views.proximal.balls import bregman_balls, ellipses
+from optviz.views.proximal.graph import Moves
+from optviz.views.race import race
+from optviz.views.stage import Stage
+from optviz.views.timeline import Timeline, start_caption, title_of
+
+# The close-up's level sets, as changes from f(x⁺) in units of about the step's decrease.
+_LEVELS = (0.0, -1.0, -0.5, 0.5, 1.0, 1.5, 2.0)
+
+_BALLS = {
+    "proximal_point": "proximal ball",
+    "variable_metric_proximal": "ball of X⁻ʳ",
+    "bregman_proximal": "Bregman ball",
+}
+
+
+def steps(
+    traces: Sequence[Trace], *, window: Limits | None = None, axes: Sequence[int] = (0, 1)
+) -> Scene:
+    (trace,) = traces
+    if not trace.nit:
+        return race(traces, window=window, axes=axes)
+    stage, timeline = Stage(traces, window, axes), Timeline(len(trace.steps), most=60)
+    moves, trail = _moves(stage, timeline), stage.trail(trace, timeline, "iterate", "iterates")
+    if stage.n == 1:
+        panels = [
+            stage.panel([trail[2], *moves.on_graph(stage.window)], (0, 0, 0.58, 1)),
+            moves.slopes(stage.window, (0.58, 0, 0.42, 1)),
+        ]
+    else:
+        balls = _balls(stage, moves.x, moves.x, terms(trace, moves.new, moves.x).sum(axis=1))
+        ball = Mark("region", "proximal ball", only(balls, moves.shown), _BALLS[trace.method])
+        landing = Mark("points", "accepted", dots(stage.place(moves.new), moves.shown), "x⁺")
+        if stage.n == 2:
+            panels = [
+                stage.panel([ball, *trail, landing], (0, 0, 0.4, 1)),
+                _closeup(stage, moves, balls, ball, landing, (0.4, 0, 0.36, 1)),
+            ]
+        else:
+            panels = [stage.panel([ball, *trail, landing], (0, 0, 0.65, 1), timeline)]
+        panels += _charts(trace, timeline, panels[-1].cell[0] + panels[-1].cell[2])
+    frames = timeline.frames(trace, lambda k: _caption(trace, k))
+    return Scene(title_of(traces), panels, frames, timeline.note, pace=1.2)
+
+
+def fejer(
+    traces: Sequence[Trace], *, window: Limits | None = None, axes: Sequence[int] = (0, 1)
+) -> Scene:
+    """No step leads away from x*, as the method itself measures distance at that step."""
+    (trace,) = traces
+    stage, timeline = Stage(traces, window, axes), Timeline(len(trace.steps), most=60)
+    path, target = trace.path, reference(trace)
+    before = np.vstack([path[:1], path[:-1]])
+    then, now = (terms(trace, target, x, metric_at=before).sum(axis=1) for x in (before, path))
+    bregman = "kernel" in trace.options
+
+    marks = stage.trail(trace, timeline, "iterate", "iterates")
+    if stage.n > 1 and not bregman:
+        centers = np.tile(target, (len(timeline.ks), 1))
+        balls = _balls(stage, centers, before[timeline.ks], then[timeline.ks])
+        marks.insert(0, Mark("region", "proximal ball", list(balls), "no farther from x* than x"))
+    marks += [
+        Mark("points", "accepted", dots(stage.place(path[timeline.ks])), "x⁺"),
+        Mark("points", "racer 3 now", [stage.place(target[None])], "x*"),
+    ]
+    if not bregman:
+        then, now = np.sqrt(2 * then), np.sqrt(2 * now)
+    name = "D(x*, x)" if bregman else "‖x − x*‖" + " in the step's metric" * ("r" in trace.options)
+    series = [Series(then, "racer 4", "before the step"), Series(now, "racer 2", "after it")]
+    panels = [
+        stage.panel(marks, (0, 0, 0.55, 1), timeline),
+        history(name, series, timeline, (0.55, 0, 0.45, 1), log=bool(now.max() > 100 * now.min())),
+    ]
+
+    def caption(k: int) -> str:
+        change = f"{name} goes from {short(then[k], 4)} to {short(now[k], 4)}."
+        return change if k else start_caption(trace)
+
+    return Scene(title_of(traces), panels, timeline.frames(trace, caption), timeline.note)
+
+
+def _moves(stage: Stage, timeline: Timeline) -> Moves:
+    """The first frame sets the scene of the first step and keeps its outcome back."""
+    (trace,) = stage.traces
+    x = np.array([trace.steps[max(k, 1) - 1].x for k in timeline.ks])
+    taken = [trace.steps[max(k, 1)] for k in timeline.ks]
+    return Moves(trace, stage.problem, x, taken, [k > 0 for k in timeline.ks])
+
+
+def _balls(stage: Stage, centers: Array, metric_at: Array, radii: Array) -> Array:
+    """Where the method's term equals `radii`; with more than two variables, its shadow."""
+    (trace,) = stage.traces
+    if "kernel" in trace.options:
+        return bregman_balls(trace.options["kernel"], stage.place(centers), radii)
+    half_axes = np.sqrt(2 * radii)[:, None] * stage.place(unit(trace, metric_at))
+    return ellipses(stage.place(centers), half_axes)
+
+
+def _charts(trace: Trace, timeline: Timeline, left: float) -> list[Panel]:
+    work = Series(np.nancumsum(trace["inner_iterations"]))
+    return [
+        history("KKT residual", [Series(trace["residual"])], timeline, (left, 0, 1 - left, 0.5)),
+        history("Inner iterations", [work], timeline, (left, 0.5, 1 - left, 0.5), log=False),
+    ]
+
+
+def _closeup(
+    stage: Stage, moves: Moves, balls: Array, ball: Mark, landing: Mark, cell: Cell
+) -> Panel:
+    x, new = stage.place(moves.x), stage.place(moves.new)
+    low, high = balls.min(axis=1), balls.max(axis=1)
+    halves = 0.78 * (high - low).max(axis=1)
+    for frame in np.flatnonzero(halves < 1e-12 * abs(x).max(axis=1)):
+        halves[frame] = halves[frame - 1] if frame else 1.0  # A step that stays keeps the zoom.
+    camera = squares(0.6 * (low + high) / 2 + 0.4 * new, halves)
+
+    # The grid is centered on x⁺ and finest there, so that a kink stays sharp.
+    size = affordable_size(stage.problem, moves.x[0], 61, len(x))
+    offsets = np.sinh(np.linspace(-2.6, 2.6, size | 1)) / 5
+    square = np.stack(np.meshgrid(offsets, offsets), axis=-1)
+    grids = new[:, None, None] + np.multiply.outer(camera[:, 1] - camera[:, 0], square)
+    values = stage.problem.values(grids[..., np.argsort(stage.axes)])
+    tops = np.quantile(np.nan_to_num(values), 0.95, axis=(1, 2)) - moves.fun
+    before = stage.problem.values(moves.x)
+    levels = moves.fun[:, None] + np.outer(np.maximum(before - moves.fun, tops / 4), _LEVELS)
+    sets = list(map(sublevel_sets, grids, values, levels))
+    lower, others = [one[0] for one in sets], [joined(one[1:]) for one in sets]
+
+    marks = [
+        Mark("region", "contour", others, LAYER, glide=False, coarse=True),
+        Mark("region", "acceptable", [NOTHING, *lower[1:]], "f ≤ f(x⁺)", glide=False, coarse=True),
+        *_veils(stage, camera),
+        ball,
+        Mark("arrow", "step", only(np.stack([x, new], axis=1), moves.shown), "step"),
+        Mark("points", "iterate now", dots(x), "iterates"),
+        landing,
+    ]
+    title = "Close-up of the step"
+    return Panel(
+        marks, limits_of(camera), cell, title, equal=True, axes="scale", camera=camera, follow=True
+    )
+
+
+def _veils(stage: Stage, camera: Array) -> list[Mark]:
+    """What the bounds forbid, per frame, so that it stays exact however deep the zoom."""
+    region = Region(stage.best.method, stage.problem, stage.best.x)
+    low, high = (np.repeat(stage.place(side), 2) for side in (region.lower, region.upper))
+    veils = []
+    for limits in camera:
+        wide = limits + 3 * (limits[1] - limits[0]) * np.array([-1, 1, -1, 1])
+        allowed = np.clip(wide, low, high)
+        veils.append(NOTHING if (allowed == wide).all() else frame_around(wide, allowed))
+    return [Mark("region", "infeasible", veils, "infeasible", glide=False)]
+
+
+def _caption(trace: Trace, k: int) -> str:
+    if k == 0:
+        return start_caption(trace)
+    before, step = trace.steps[k - 1 : k + 1]
+    if norm(step.x - before.x) <= 1e-14 * norm(step.x):
+        return f"x stays where it is, with the subgradient {point(step.grad, 3)}."
+    work = counted(step.inner_iterations, "inner iteration")
+    if trace.options.get("inexact") and step.inner_residual > 1e-10 * norm(before.grad):
+        work += f", which left ‖e‖ = {short(step.inner_residual, 2)}"
+    return (
+        f"With β = {short(step.beta)}, x⁺ = {point(step.x, 3)} and f goes "
+        f"{' → '.join(apart(before.fun, step.fun))}. It took {work}."
+    )

@@ -1,0 +1,88 @@
+from functools import partial
+
+import numpy as np
+import pytest
+
+import optviz as ov
+from optviz.views.catalog import scene_of
+from tests.helpers import assert_drawable, drag, marks_of
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+METHODS = [
+    ov.proximal_point,
+    partial(ov.variable_metric_proximal, r=3),
+    ov.bregman_proximal,
+    partial(ov.bregman_proximal, kernel="power"),
+]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_ball_touches_the_level_set_at_the_next_iterate(method):
+    problem = ov.examples.tilted_bowl()
+    trace = method(problem, max_iter=4)
+    (ball,) = [m for m in scene_of(trace).panels[1].marks if m.role == "proximal ball"]
+    for k in range(1, 5):
+        drop = trace.steps[k - 1].fun - trace.steps[k].fun
+        least = problem.values(ball.shape_at(k)).min()
+        assert least == pytest.approx(trace.steps[k].fun, abs=0.01 * drop)
+
+
+def test_the_envelope_of_the_absolute_value_is_hubers_loss():
+    scene = ov.illustrate("moreau envelope", f="|x|", beta=2.0)._picture.scene
+    x, height = marks_of(scene, "Moreau envelope", "path")[0].shapes[0].T
+    assert height == pytest.approx(np.where(abs(x) < 0.5, x**2, abs(x) - 0.25), abs=0.02)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    "problem",
+    [
+        ov.Problem("x log(x)", x0=[3]),
+        ov.Problem("-(x - 1)^2 - (y + 1)^2", constraints=["x >= 0", "y >= 0"], maximize=True),
+        ov.Problem(lambda x: np.cosh(x + 1).sum(), x0=[1, 2]),
+        ov.LP([1, -1]),
+        ov.LP([900, 1]),
+        ov.Problem("(x - 1)^2 + (y - 1)^2"),
+        ov.examples.nonnegative_least_squares(),
+    ],
+)
+def test_every_view_draws_and_interior_runs_show_the_orthant(method, problem):
+    trace = method(problem, np.ones(problem.n), max_iter=5)
+    for view in ("step", "fejer", "path"):
+        scene = scene_of(trace, view)
+        assert_drawable(scene)
+        if method is not ov.proximal_point and problem.n > 1:
+            assert marks_of(scene, "infeasible", panel=0)
+
+
+def test_a_race_shows_the_orthant_and_follows_a_dragged_start():
+    explorer = ov.explore(METHODS[:3], ov.examples.tilted_bowl(), max_iter=10)
+    drag(explorer, ("start", 0, 1), 0.5, 2.5)
+    assert [trace.path[0].tolist() for trace in explorer.traces] == [[0.5, 2.5]] * 3
+    assert [bool(trace.path.min() > 0) for trace in explorer.traces] == [False, True, True]
+    scene = explorer._picture.scene
+    assert marks_of(scene, "infeasible") and scene.panels[1].title == "KKT residual"
+    drag(explorer, ("start", 0, 1), 0.5, -0.5)
+    assert "strictly positive" in explorer.error
+
+
+def test_only_the_round_ball_crosses_the_wall_that_its_center_is_dragged_to():
+    explorer = ov.illustrate("proximal balls")
+    drag(explorer, ("option", "center"), 1.0, 0.05)
+    balls = [marks_of(explorer._picture.scene, "balls around x", panel=i)[0] for i in range(3)]
+    assert [bool(ball.shapes[0].min() >= 0) for ball in balls] == [False, True, True]
+
+
+@pytest.mark.parametrize(
+    ("kernel", "c", "solvable"),
+    [
+        ("euclidean", 2, False),
+        ("t - sqrt(t)", 2, True),
+        ("t - sqrt(t)", -1, False),
+        ("kl", 2, True),
+    ],
+)
+def test_a_step_is_missing_where_the_kernel_is_not_zone_coercive(kernel, c, solvable):
+    scene = ov.illustrate("zone coercivity", kernel=kernel, c=c)._picture.scene
+    assert ("x⁺" in scene.legend()) is solvable
