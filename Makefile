@@ -32,6 +32,7 @@ benchmarks: .venv/dev
 	$(BIN)/python -m benchmarks.interaction
 	$(BIN)/python -m benchmarks.unconstrained
 	$(BIN)/python -m benchmarks.interior $(PROBLEMS)
+	$(BIN)/python -m benchmarks.proximal
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -4,10 +4,30 @@ from dataclasses import dataclass
 from typing import Any
 
 from optviz import arguments
-from optviz.exercises import barrier, box_qp, line_search, primal_dual, start_here, trust_region
+from optviz.exercises import (
+    barrier,
+    box_qp,
+    bregman,
+    line_search,
+    primal_dual,
+    proximal_point,
+    start_here,
+    trust_region,
+    variable_metric,
+)
 from optviz.exercises.marking import Off, Unanswered
 
-_LESSONS = (start_here, line_search, trust_region, barrier, primal_dual, box_qp)
+_LESSONS = (
+    barrier,
+    box_qp,
+    bregman,
+    line_search,
+    primal_dual,
+    proximal_point,
+    start_here,
+    trust_region,
+    variable_metric,
+)
 EXERCISES = {name: mark for lesson in _LESSONS for name, mark in lesson.EXERCISES.items()}
 
 
