@@ -32,6 +32,16 @@ _SYMBOLS = {
 _NEVER_SHORTHAND = ("x0", "y0", "s0", "window", "axes")
 
 
+def usual(method: str, values: dict[str, Any]) -> dict[str, Any]:
+    """The method's usual controls, but none that would replace a value such as a schedule."""
+
+    def fits(control: Any, value: Any) -> bool:
+        return value in control if isinstance(control, list) else isinstance(value, numbers.Real)
+
+    controls = DEFAULTS.get(method, {}).items()
+    return {k: one for k, one in controls if values.get(k) is None or fits(one, values[k])}
+
+
 def is_control(name: str, given: Any) -> bool:
     shorthand = isinstance(given, tuple | list) and name not in _NEVER_SHORTHAND
     return shorthand or isinstance(given, ipywidgets.ValueWidget)

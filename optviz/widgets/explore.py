@@ -35,7 +35,7 @@ class Explorer(ipywidgets.VBox):
         self._recipe = recipe
         self._fixed = {k: v for k, v in given.items() if not shorthand.is_control(k, v)}
         wanted = {name: value for name, value in given.items() if name not in self._fixed}
-        wanted = wanted or shorthand.DEFAULTS.get(recipe.name, {})
+        wanted = wanted or shorthand.usual(recipe.name, recipe.defaults | self._fixed)
 
         known = set(recipe.defaults)
         self.controls = self._build(wanted)

@@ -67,6 +67,14 @@ def test_a_race_shows_the_orthant_and_follows_a_dragged_start():
     assert "strictly positive" in explorer.error
 
 
+def test_the_usual_controls_leave_a_schedule_and_an_own_kernel_alone():
+    method = partial(ov.bregman_proximal, kernel="t^2 - log(t)")
+    explorer = ov.explore(method, ov.examples.crater(), beta=lambda k: 0.5**k, max_iter=2)
+    assert explorer.trace["beta"][1:].tolist() == [1, 0.5]
+    assert repr(explorer.trace.options["kernel"]) == "t^2 - log(t)"
+    assert set(ov.explore(ov.bregman_proximal, ov.examples.crater()).controls) == {"kernel", "beta"}
+
+
 def test_only_the_round_ball_crosses_the_wall_that_its_center_is_dragged_to():
     explorer = ov.illustrate("proximal balls")
     drag(explorer, ("option", "center"), 1.0, 0.05)
