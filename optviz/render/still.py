@@ -71,7 +71,7 @@ def draw(scene: Scene, frame: int, figure: Figure | None = None) -> Figure:
 
 def _legend_columns(labels: list[str]) -> int:
     """As many as fit. The legend fills them one after another."""
-    widths = np.array([54 + 6.6 * len(label) for label in labels])
+    widths = np.array([60 + 6.6 * len(label) for label in labels])
     for columns in range(len(labels), 1, -1):
         if sum(column.max() for column in np.array_split(widths, columns)) < _WIDTH:
             return columns
