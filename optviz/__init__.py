@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from optviz.listing import source
 from optviz.methods.interior.box.box_qp import box_qp
+from optviz.methods.interior.nonlinear.method import nonlinear_primal_dual
 from optviz.methods.interior.primal.affine_scaling import affine_scaling
 from optviz.methods.interior.primal.analytic_center import analytic_center
 from optviz.methods.interior.primal.barrier import barrier
@@ -21,6 +22,10 @@ from optviz.methods.proximal.bregman import bregman_proximal
 from optviz.methods.proximal.classical import proximal_point
 from optviz.methods.proximal.kernels import Kernel
 from optviz.methods.proximal.variable_metric import variable_metric_proximal
+from optviz.methods.sqp.newton import newton_sqp
+from optviz.methods.sqp.reformulation import box_reformulation
+from optviz.methods.sqp.restoration import restoration_sqp
+from optviz.methods.sqp.trust_region import trust_region_sqp
 from optviz.methods.unconstrained.newton import newton
 from optviz.methods.unconstrained.steepest_descent import steepest_descent
 from optviz.methods.unconstrained.trajectory import optimal_trajectory
@@ -56,6 +61,7 @@ __all__ = [
     "barrier",
     "box_qp",
     "bregman_proximal",
+    "box_reformulation",
     "central_path",
     "chart",
     "examples",
@@ -65,18 +71,22 @@ __all__ = [
     "illustrate",
     "mehrotra",
     "newton",
+    "newton_sqp",
+    "nonlinear_primal_dual",
     "optimal_trajectory",
     "play",
     "predictor_corrector",
     "primal_dual",
     "proximal_point",
     "read",
+    "restoration_sqp",
     "save",
     "short_step",
     "source",
     "steepest_descent",
     "trust_region",
     "variable_metric_proximal",
+    "trust_region_sqp",
 ]
 
 # Loaded on first use, so that a program that only solves never imports matplotlib or widgets.

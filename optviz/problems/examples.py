@@ -19,12 +19,15 @@ from optviz.problems.examples_proximal import (
     terrace,
     tilted_bowl,
 )
+from optviz.problems.examples_sqp import boxed_ellipse, circle, maratos, wave
 from optviz.problems.problem import Problem
 
 __all__ = [
     "beale",
     "cost_ratio",
     "crater",
+    "boxed_ellipse",
+    "circle",
     "double_well",
     "himmelblau",
     "hyperbola",
@@ -35,6 +38,7 @@ __all__ = [
     "lens",
     "log_valley",
     "nonnegative_least_squares",
+    "maratos",
     "parabola_on_interval",
     "quadratic_in_box",
     "random_lp",
@@ -44,6 +48,7 @@ __all__ = [
     "terrace",
     "tilted_bowl",
     "triangle_lp",
+    "wave",
 ]
 
 

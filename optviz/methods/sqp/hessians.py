@@ -1,0 +1,96 @@
+"""The choices for B, the model's Hessian. Each gives B at `point`, after a step from `last`."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from optviz.arrays import Array, norm
+from optviz.linalg.least_squares import null_space
+from optviz.methods.sqp.model import Model
+from optviz.methods.sqp.optimality import bounded
+from optviz.methods.sqp.standard_form import Point
+
+Hessian = Callable[[Point, Model | None, float], Array]
+
+
+def exact(point: Point, last: Model | None, theta: float) -> Array:
+    return point.lagrangian_hess(bounded(point))
+
+
+def reduced(point: Point, last: Model | None, theta: float) -> Array:
+    """ZᵀWZ on the null space, and nothing across it."""
+    P = _tangent_projector(point)
+    return P @ exact(point, last, theta) @ P
+
+
+def damped_bfgs(point: Point, last: Model | None, theta: float) -> Array:
+    if last is None:
+        return _first_guess(point)
+    s, y = _augmented_secant(point, last.point, theta)
+    return bfgs_update(last.B, s, powell_damping(last.B, s, y))
+
+
+def skipping_bfgs(point: Point, last: Model | None, theta: float) -> Array:
+    if last is None:
+        return _first_guess(point)
+    return bfgs_update(last.B, *_augmented_secant(point, last.point, theta))
+
+
+def reduced_bfgs(point: Point, last: Model | None, theta: float) -> Array:
+    """BFGS on ZᵀBZ. Projectors carry it to the next null space, so no basis has to be smooth."""
+    P = _tangent_projector(point)
+    if last is None:
+        return P @ _first_guess(point) @ P
+    s, y = _secant(point, last.point)
+    carried = P @ (last.B + np.eye(len(s)) - _tangent_projector(last.point)) @ P
+    if norm(P @ s) < norm(s - P @ s):  # Then y tells mostly of the normal step.
+        return carried
+    return bfgs_update(carried, P @ s, powell_damping(carried, P @ s, P @ y))
+
+
+def bfgs_update(B: Array, s: Array, y: Array) -> Array:
+    """The update that makes Bs = y. It is skipped unless it keeps B positive definite."""
+    Bs = B @ s
+    if min(s @ y - 1e-10 * norm(s) * norm(y), s @ Bs) <= 0:
+        return B
+    return B - np.outer(Bs, Bs) / (s @ Bs) + np.outer(y, y) / (s @ y)
+
+
+def powell_damping(B: Array, s: Array, y: Array) -> Array:
+    """y, moved toward Bs until sᵀy ≥ 0.2 sᵀBs."""
+    curvature = s @ B @ s
+    if s @ y >= 0.2 * curvature or curvature <= 0:
+        return y
+    weight = 0.8 * curvature / (curvature - s @ y)
+    return weight * y + (1 - weight) * B @ s
+
+
+def _first_guess(point: Point) -> Array:
+    """The identity, but slacks enter linearly."""
+    return np.diag(1.0 * (np.arange(len(point.z)) < point.form.n))
+
+
+def _secant(point: Point, last: Point) -> tuple[Array, Array]:
+    lam = bounded(point)
+    return point.z - last.z, point.lagrangian_grad(lam) - last.lagrangian_grad(lam)
+
+
+def _augmented_secant(point: Point, last: Point, theta: float) -> tuple[Array, Array]:
+    """For ℓ + ρφ with ρ = (1 − θ)/θ. ρ is capped: a large one lowers θ, which raises ρ again."""
+    s, y = _secant(point, last)
+    rho = (1 - theta) / max(theta, 0.5)
+    return s, y + rho * point.A.T @ (point.A @ s)
+
+
+def _tangent_projector(point: Point) -> Array:
+    Z = null_space(point.A)
+    return Z @ Z.T
+
+
+HESSIANS: dict[str, Hessian] = {
+    "exact": exact,
+    "bfgs": damped_bfgs,
+    "bfgs-skip": skipping_bfgs,
+    "reduced": reduced,
+    "reduced-bfgs": reduced_bfgs,
+}

@@ -1,0 +1,101 @@
+"""Newton's method on the KKT conditions."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from optviz import arguments, text
+from optviz.arrays import Array, norm
+from optviz.driver import Breakdown, Steps, run, written_as
+from optviz.methods.sqp.guarantees import NEWTON
+from optviz.methods.sqp.model import Model, restoring_step
+from optviz.methods.sqp.optimality import Iterate, bounded, moved, state_at, verdict
+from optviz.methods.sqp.solvers import by_mehrotra
+from optviz.methods.sqp.standard_form import Point, first_point
+from optviz.methods.sqp.subproblem import newton_system
+from optviz.trace import P, Trace
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NewtonStep(Iterate):
+    d: Array
+    model: Model
+
+
+def newton_sqp_steps(point: Point, lam: Array, tol: float) -> Steps:
+    here = Iterate(**state_at(point, lam))
+    yield here
+    while not (outcome := verdict(here, tol)):
+        model = Model(point, lam, point.lagrangian_hess(lam))
+        if point.form.has_bounds:
+            d, change = within_bounds(model)
+        else:  # W d + Aᵀ Δλ = −∇ℓ and A d = −h
+            d, change = newton_system(model.B, point.A, point.lagrangian_grad(lam), point.h)
+        point, lam = moved(here, point, d, tol), lam + change
+        here = NewtonStep(**state_at(point, lam), d=d, model=model)
+        yield here
+    return outcome
+
+
+def within_bounds(model: Model) -> tuple[Array, Array]:
+    """With bounds the step is Wilson's: it minimizes Q on the linearization within them."""
+    point = model.point
+    normal = restoring_step(point.A, point.h, *point.room())
+    if (missed := norm(point.h + point.A @ normal)) > 1e-6 * norm(point.h) + 1e-12:
+        raise Breakdown(
+            "failed",
+            f"The linearized constraints miss the bounds by {text.short(missed, 2)}, so there is "
+            "no step. ov.trust_region_sqp goes on from such a point.",
+        )
+    problem = model.tangent_problem(normal, np.inf)
+    tangent = problem.minimize(by_mehrotra, fallback=0 * normal)
+    return normal + tangent, problem.multipliers(tangent)
+
+
+def first_multipliers(start: Point, given: ArrayLike | None) -> Array:
+    """The user's `y0`, in the scale of the standard form; by default the least-squares ones."""
+    if given is None:
+        return bounded(start)
+    return arguments.vector("y0", given, len(start.h)) * start.form.f_scale / start.form.h_scale
+
+
+@written_as(newton_sqp_steps, bounds=within_bounds)
+def newton_sqp(
+    problem: P,
+    x0: ArrayLike | None = None,
+    *,
+    y0: ArrayLike | None = None,
+    tol: float = 1e-8,
+    max_iter: int = 100,
+) -> Trace[P]:
+    """Pure SQP: Newton's method on ∇ℓ = 0, h = 0. It is fast near a solution, and local only.
+
+    Parameters
+    ----------
+    problem, x0
+        Any smooth problem, and a start if not the problem's own. With inequalities or bounds
+        each step solves a quadratic program, which may have no feasible point.
+    y0
+        The first multipliers, of the equalities and then of the inequalities. By default the
+        least-squares estimate.
+    tol, max_iter
+        Stop once the KKT error is at most `tol`, or after `max_iter` steps.
+
+    Returns
+    -------
+    Trace
+        Its steps have `violation`, `kkt_error` and `multipliers`, and after the start `d`.
+    """
+    start = first_point(problem, x0)
+    tol = arguments.number("tol", tol, above=0)
+    return run(
+        newton_sqp_steps(start, first_multipliers(start, y0), tol),
+        problem,
+        method="newton_sqp",
+        label="pure SQP",
+        options={"tol": tol},
+        checks=NEWTON,
+        max_iter=max_iter,
+        may_diverge=False,
+    )

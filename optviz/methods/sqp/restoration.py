@@ -1,0 +1,167 @@
+"""SQP with inexact restoration, after Martínez and Pilotta."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from optviz import arguments
+from optviz.arrays import Array
+from optviz.driver import Steps, run, written_as
+from optviz.methods.sqp.guarantees import RESTORATION
+from optviz.methods.sqp.judges import JUDGES, FilterJudge, Judge, Judgment
+from optviz.methods.sqp.model import Model, restored, restoring_step
+from optviz.methods.sqp.newton import first_multipliers
+from optviz.methods.sqp.optimality import (
+    Iterate,
+    bounded,
+    dead_end,
+    least_violation,
+    moved,
+    state_at,
+    verdict,
+)
+from optviz.methods.sqp.solvers import by_box_qp
+from optviz.methods.sqp.standard_form import Point, first_point
+from optviz.methods.sqp.subproblem import newton_system
+from optviz.trace import P, Trace
+
+Curvature = Callable[[Point, Array], Array]
+
+CURVATURES: dict[str, Curvature] = {
+    "lagrangian": Point.lagrangian_hess,
+    "objective": lambda point, lam: point.lagrangian_hess(0 * lam),
+}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RestorationStep(Iterate):
+    """From the previous point by `normal` to z, which is `model.point`, and on by `tangent`."""
+
+    normal: Array
+    tangent: Array
+    model: Model
+    trial: Point
+    radius: float = math.inf
+    accepted: bool = True
+    judgment: Judgment | None = None
+
+
+def restoration_steps(x: Point, lam: Array, curvature: Curvature, tol: float) -> Steps:
+    here = Iterate(**state_at(x, lam))
+    yield here
+    while not (outcome := verdict(here, tol)):
+        normal = restoring_step(x.A, x.h, *x.room())  # −Aᵀ(AAᵀ)⁻¹h
+        z = x.form.at(x.z + normal)
+        model = Model(z, lam, curvature(z, lam))
+        # W t + Aᵀ Δλ = −∇ℓ and A t = 0, all at z
+        tangent, change = newton_system(model.B, z.A, z.lagrangian_grad(lam), 0 * z.h)
+        x, lam = moved(here, x, normal + tangent, tol), lam + change
+        here = RestorationStep(
+            **state_at(x, lam), normal=normal, tangent=tangent, model=model, trial=x
+        )
+        yield here
+    return outcome
+
+
+def safeguarded_steps(
+    x: Point, lam: Array, curvature: Curvature, judge: Judge, radius: float, tol: float
+) -> Steps:
+    here = Iterate(**state_at(x, lam))
+    yield here
+    while not (outcome := verdict(here, tol)):
+        z = restored(x)
+        while not judge.allows(x, z) and (further := restored(z)) is not z:
+            z = further
+        model = Model(z, bounded(z), curvature(z, bounded(z)))
+        hopeless = not judge.allows(x, z) and least_violation(z, 1e-3)
+        normal, radius, accepted = z.z - x.z, max(radius, 1e-4), False
+        while not accepted:
+            tangent = 0 * normal if hopeless else box_tangent_step(model, radius)
+            trial = moved(here, z, tangent, tol) if tangent.any() or z is x else z
+            judgment = judge.weigh(x, here.lam, model, trial)
+            accepted = judgment.accepted
+            here = RestorationStep(
+                **(state_at(trial, model.lam) if accepted else state_at(x, here.lam)),
+                normal=normal, tangent=tangent, model=model, trial=trial,
+                radius=radius, accepted=accepted, judgment=judgment,
+            )  # fmt: skip
+            yield here
+            if not (accepted or tangent.any()):
+                return dead_end(Iterate(**state_at(z, model.lam)), tol)
+            length = float(abs(tangent).max())
+            radius = max(radius, 2 * length) if accepted else length / 2
+        x = trial
+    return outcome
+
+
+def box_tangent_step(model: Model, radius: float) -> Array:
+    """Minimize the model with At = 0 and ‖t‖∞ ≤ Δ. What is only round-off is no step."""
+    zero = 0 * model.point.z
+    problem = model.tangent_problem(zero, radius)
+    tangent = problem.minimize(by_box_qp, problem.best_along(zero, problem.projected_gradient()))
+    return zero if (abs(tangent) <= 1e-14 * (1 + abs(model.point.z))).all() else tangent
+
+
+@written_as(restoration_steps, safeguarded=safeguarded_steps, filter=FilterJudge.weigh)
+def restoration_sqp(
+    problem: P,
+    x0: ArrayLike | None = None,
+    *,
+    accept: str = "filter",
+    model: str = "lagrangian",
+    radius: float = 1.0,
+    y0: ArrayLike | None = None,
+    tol: float = 1e-8,
+    max_iter: int = 500,
+) -> Trace[P]:
+    """Minimize by turns: a normal step toward h = 0, then a tangent step that lowers ℓ.
+
+    Parameters
+    ----------
+    problem, x0
+        Any smooth problem, and a start if not the problem's own.
+    accept : "filter", "merit" or "always"
+        What judges a tangent step, which `box_qp` finds in a box. "always" is the local method,
+        for equalities alone: two full Newton steps, and no box.
+    model : "lagrangian" or "objective"
+        Whose Hessian the tangent step uses. The objective's is there to be seen failing.
+    radius
+        The first radius Δ of the box.
+    y0
+        The first multipliers of the local method; by default the least-squares estimate.
+    tol, max_iter
+        Stop once the KKT error is at most `tol`, or after `max_iter` trials.
+
+    Returns
+    -------
+    Trace
+        Its steps have `violation`, `kkt_error` and `multipliers`, and after the start `normal`,
+        `tangent`, `radius` and `accepted`.
+    """
+    start = first_point(problem, x0)
+    accept = arguments.choice("accept", accept, [*JUDGES, "always"])
+    curvature = CURVATURES[arguments.choice("model", model, CURVATURES)]
+    radius = arguments.number("radius", radius, above=0)
+    tol = arguments.number("tol", tol, above=0)
+    lam = first_multipliers(start, y0)
+    if accept != "always":
+        steps = safeguarded_steps(start, lam, curvature, JUDGES[accept](), radius, tol)
+    elif start.form.has_bounds:
+        raise ValueError(
+            'accept="always" is for equality constraints alone, but this problem has inequalities '
+            'or bounds; use accept="filter" or ov.trust_region_sqp'
+        )
+    else:
+        steps = restoration_steps(start, lam, curvature, tol)
+    return run(
+        steps,
+        problem,
+        method="restoration_sqp",
+        label="inexact restoration",
+        options={"accept": accept, "model": model, "radius": radius, "tol": tol},
+        checks=RESTORATION,
+        max_iter=max_iter,
+        may_diverge=False,
+    )
