@@ -15,6 +15,8 @@ from optviz.views.interior.overview import overview
 from optviz.views.proximal import ideas as proximal_ideas
 from optviz.views.proximal import step as proximal
 from optviz.views.race import race
+from optviz.views.sqp import ideas as sqp_ideas
+from optviz.views.sqp import runs as sqp
 from optviz.views.unconstrained import line_search
 from optviz.views.unconstrained.trajectory import trajectory
 from optviz.views.unconstrained.trust_region import trust_region
@@ -46,6 +48,11 @@ _SOLO: dict[str, dict[str, View]] = {
     "proximal_point": _PROXIMAL,
     "variable_metric_proximal": _PROXIMAL,
     "bregman_proximal": _PROXIMAL,
+    "newton_sqp": {"step": sqp.newton},
+    "restoration_sqp": {"step": sqp.restoration},
+    "trust_region_sqp": {"step": sqp.trust_region, "weight": sqp.weight},
+    "box_reformulation": {"residual": sqp.reformulation},
+    "nonlinear_primal_dual": {"progress": sqp.interior},
 }
 
 # Pictures of an idea: functions of keywords alone, for `illustrate`.
@@ -53,6 +60,10 @@ ILLUSTRATIONS: dict[str, View] = {
     "moreau envelope": proximal_ideas.moreau_envelope,
     "proximal balls": proximal_ideas.proximal_balls,
     "zone coercivity": proximal_ideas.zone_coercivity,
+    "kkt": sqp_ideas.kkt,
+    "tangent step": sqp_ideas.tangent,
+    "linearization": sqp_ideas.linearization,
+    "merit": sqp_ideas.merit,
 }
 
 

@@ -1,0 +1,1 @@
+"""Pictures of the SQP methods, and of the ideas behind them."""

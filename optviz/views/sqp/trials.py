@@ -1,0 +1,152 @@
+"""The trials of a run in the plane: linearizations, boxes and arrows, one of each per frame."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from optviz.arrays import Array, norm
+from optviz.methods.sqp.model import NORMAL_SHARE
+from optviz.methods.sqp.standard_form import Point
+from optviz.scene import NOTHING, Cell, Mark, Panel
+from optviz.views.contours import level_curves, quadratic_contours, sublevel_sets
+from optviz.views.feasible import margins
+from optviz.views.geometry import box, dots, joined, limits_of, only, squares
+from optviz.views.landscape import affordable_size
+from optviz.views.stage import Stage
+from optviz.views.timeline import Timeline
+
+
+def line(x: Array, value: float, slope: Array, reach: float) -> Array:
+    """The points y with value + slopeᵀ(y − x) = 0, within `reach` of the one nearest to x."""
+    size = norm(slope)
+    if not size > 0:
+        return NOTHING
+    along = np.array([-slope[1], slope[0]]) / size
+    return x - value * slope / size**2 + np.outer([-reach, reach], along)
+
+
+def square(center: Array, half: float) -> Array:
+    return center + box(-half, half, -half, half)
+
+
+class Trials:
+    """The first frame sets the scene of the first trial and keeps its outcome back."""
+
+    def __init__(self, stage: Stage, timeline: Timeline) -> None:
+        (trace,) = stage.traces
+        self.stage, self.axes = stage, list(stage.axes)
+        self.origins = [trace.steps[max(k, 1) - 1].point for k in timeline.ks]
+        self.steps = [trace.steps[max(k, 1)] for k in timeline.ks]
+        self.x = self.flat([origin.z for origin in self.origins])
+        self.revealed = np.array(timeline.ks) > 0
+        self.reach = np.full(len(self.x), 3 * (stage.window[1] - stage.window[0]))
+
+    def flat(self, vectors: Sequence[Array]) -> Array:
+        return np.array(vectors)[:, self.axes]
+
+    def field(self, name: str) -> Array:
+        return self.flat([getattr(step, name) for step in self.steps])
+
+    def lines(self, points: Sequence[Point], through: bool = False) -> list[Array]:
+        """The linearized constraints, or their parallels `through` the points."""
+        return [
+            joined(
+                line(point.x[self.axes], 0.0 if through else value, slope[self.axes], reach)
+                for value, slope in zip(point.values, point.jacobian, strict=True)
+            )
+            for point, reach in zip(points, self.reach, strict=True)
+        ]
+
+    def linearization(self) -> Mark:
+        return Mark("path", "model line", self.lines(self.origins), "linearization", glide=False)
+
+    def boxes(self, centers: Array, share: float = 1.0) -> list[Array]:
+        return [square(c, share * step.radius) for c, step in zip(centers, self.steps, strict=True)]
+
+    def both_boxes(self) -> list[Mark]:
+        return [
+            Mark("region", "trust region", self.boxes(self.x), "box Δ"),
+            Mark("path", "trust region dashed", self.boxes(self.x, NORMAL_SHARE), "box 0.8Δ"),
+        ]
+
+    def arrow(self, tails: Array, heads: Array, role: str, layer: str, least: Array) -> Mark:
+        """An arrow shorter than `least` would be all head."""
+        shown = self.revealed & (np.hypot(*(heads - tails).T) > least)
+        return Mark("arrow", role, only(np.stack([tails, heads], axis=1), shown), layer)
+
+    def two_steps(self, size: Array) -> list[Mark]:
+        z = self.x + self.field("normal")
+        end, least = z + self.field("tangent"), 0.005 * size
+        return [
+            self.arrow(self.x, z, "normal step", "normal step", least),
+            self.arrow(z, end, "step", "tangent step", least),
+            self.arrow(end, self.ends(), "correction", "correction", least),
+        ]
+
+    def ends(self) -> Array:
+        return self.flat([step.trial.z for step in self.steps])
+
+    def outcomes(self) -> list[Mark]:
+        accepted = np.array([step.accepted for step in self.steps])
+        return [
+            Mark("points", name, dots(self.ends(), chosen & self.revealed), name)
+            for name, chosen in (("accepted", accepted), ("rejected", ~accepted))
+        ]
+
+    def closeup(self, cell: Cell) -> Panel:
+        """The box, or the step if that is much smaller, with the true constraints around it."""
+        z = self.x + self.field("normal")
+        corners = np.stack([z, z + self.field("tangent"), self.ends()]) - self.x
+        lengths = abs(corners).max(axis=(0, 2))
+        radii = np.array([step.radius for step in self.steps])
+        halves = 1.2 * np.maximum(np.minimum(radii, 2 * lengths), lengths).clip(1e-11)
+        camera = squares(self.x, halves)
+        cauchy = np.stack([self.x + self.field("cauchy_normal"), z + self.field("cauchy_tangent")])
+        # On the tip of the tangent step, a Cauchy point would hide the verdict.
+        cauchy[1, abs(cauchy[1] - self.ends()).max(axis=1) < 0.03 * halves] = np.nan
+        marks = [
+            *self._constraints(2 * halves),
+            *self.both_boxes(),
+            self._model(z, 2 * halves),
+            self.linearization(),
+            *self.two_steps(2 * halves),
+            *self.outcomes(),
+            Mark("points", "cauchy", only(cauchy.swapaxes(0, 1), self.revealed), "Cauchy points"),
+            Mark("points", "iterate now", dots(self.x), "iterates"),
+        ]
+        return Panel(
+            marks, limits_of(camera), cell, "Close-up of the trial",
+            equal=True, axes="scale", camera=camera, follow=True,
+        )  # fmt: skip
+
+    def _model(self, z: Array, reach: Array) -> Mark:
+        """The level curves of Q through both ends of the tangent step."""
+        if self.origins[0].form.slacks:  # Then Q is not a function on this plane.
+            return Mark("path", "model faint", [NOTHING])
+        g = self.flat([s.model.point.lagrangian_grad(s.model.lam) for s in self.steps])
+        B = np.array([step.model.B[np.ix_(self.axes, self.axes)] for step in self.steps])
+        d = np.stack([z, z + self.field("tangent")], axis=1) - self.x[:, None]
+        levels = (d * (g[:, None] + d @ B / 2)).sum(axis=-1)
+        curves = quadratic_contours(g, B, levels, reach)
+        shapes = [center + curve for center, curve in zip(self.x, curves, strict=True)]
+        return Mark("path", "model faint", shapes, "level curves of Q", glide=False, coarse=True)
+
+    def _constraints(self, reach: Array) -> list[Mark]:
+        problem, rows = self.stage.problem, self.origins[0].form.rows
+        across = np.linspace(-1, 1, affordable_size(problem, self.origins[0].x, 91, len(reach)))
+        sides = np.column_stack([rows.lower, rows.upper])[self.axes]
+        veils, curves = [], []
+        for center, half in zip(self.x, reach, strict=True):
+            ticks = [c + half * across for c in center]
+            # Lines of the grid on the bounds keep their corners square.
+            walls = sides[..., None] + [-1e-3 * half, 1e-3 * half]
+            ticks = [np.union1d(t, w.clip(t[0], t[-1])) for t, w in zip(ticks, walls, strict=True)]
+            grid = np.stack(np.meshgrid(*ticks), axis=-1)
+            g, h = margins(problem, grid[..., np.argsort(self.axes)])
+            worst = np.nan_to_num(g, nan=1.0).max(axis=-1, initial=-1.0)
+            veils += sublevel_sets(grid, -worst, [1e-12 * half])
+            curves.append(joined(level_curves(grid, row, 0.0) for row in np.moveaxis(h, -1, 0)))
+        return [
+            Mark("region", "infeasible", veils, "infeasible", glide=False, coarse=True),
+            Mark("path", "constraint", curves, "h(x) = 0", glide=False, coarse=True),
+        ]
