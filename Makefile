@@ -33,6 +33,7 @@ benchmarks: .venv/dev
 	$(BIN)/python -m benchmarks.unconstrained
 	$(BIN)/python -m benchmarks.interior $(PROBLEMS)
 	$(BIN)/python -m benchmarks.proximal
+	$(BIN)/python -m benchmarks.sqp $(PROBLEMS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
