@@ -4,30 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from optviz import arguments
-from optviz.exercises import (
-    barrier,
-    box_qp,
-    bregman,
-    line_search,
-    primal_dual,
-    proximal_point,
-    start_here,
-    trust_region,
-    variable_metric,
-)
+from optviz.exercises import barrier, box_qp, bregman, line_search, primal_dual, proximal_point, sqp_merit, sqp_restoration, sqp_subproblems, start_here, trust_region, trust_region_sqp, variable_metric
 from optviz.exercises.marking import Off, Unanswered
 
-_LESSONS = (
-    barrier,
-    box_qp,
-    bregman,
-    line_search,
-    primal_dual,
-    proximal_point,
-    start_here,
-    trust_region,
-    variable_metric,
-)
+_LESSONS = (barrier, box_qp, bregman, line_search, primal_dual, proximal_point, sqp_merit, sqp_restoration, sqp_subproblems, start_here, trust_region, trust_region_sqp, variable_metric)
 EXERCISES = {name: mark for lesson in _LESSONS for name, mark in lesson.EXERCISES.items()}
 
 

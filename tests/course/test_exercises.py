@@ -34,6 +34,13 @@ def test_no_answer_and_nonsense_get_feedback_and_no_exception(name):
         ("may stop", lambda *_: True, "above ‖z − x‖"),
         ("bregman distance", lambda h, dh, x, y: sum(h(y) - h(x) - dh(x) * (y - x)), "D(y, x)"),
         ("repair the kernel", "t log(t)", "not about 1"),
+        ("normal step", lambda A, h: [-3, 0, 0], "null space"),
+        ("critical distance", 1.5, "still shrinks"),
+        ("filter test", lambda pairs, h, f: any(h < a or f < b for a, b in pairs), "in neither"),
+        ("last consistent point", 0.5, "a smaller x works"),
+        ("forgiveness", 990, "Raise N"),
+        ("nonregular point", ov.examples.circle(), "another reason"),
+        ("convexifying penalty", 3, "Raise ρ"),
     ],
 )
 def test_a_typical_mistake_is_told_what_is_off(name, answer, hint):
