@@ -60,8 +60,8 @@ __all__ = [
     "analytic_center",
     "barrier",
     "box_qp",
-    "bregman_proximal",
     "box_reformulation",
+    "bregman_proximal",
     "central_path",
     "chart",
     "examples",
@@ -85,8 +85,8 @@ __all__ = [
     "source",
     "steepest_descent",
     "trust_region",
-    "variable_metric_proximal",
     "trust_region_sqp",
+    "variable_metric_proximal",
 ]
 
 # Loaded on first use, so that a program that only solves never imports matplotlib or widgets.

@@ -1,14 +1,15 @@
 """The lessons' exercises: each checks an answer and says what is off."""
 
 from dataclasses import dataclass
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import Any
 
 from optviz import arguments
-from optviz.exercises import barrier, box_qp, bregman, line_search, primal_dual, proximal_point, sqp_merit, sqp_restoration, sqp_subproblems, start_here, trust_region, trust_region_sqp, variable_metric
 from optviz.exercises.marking import Off, Unanswered
 
-_LESSONS = (barrier, box_qp, bregman, line_search, primal_dual, proximal_point, sqp_merit, sqp_restoration, sqp_subproblems, start_here, trust_region, trust_region_sqp, variable_metric)
-EXERCISES = {name: mark for lesson in _LESSONS for name, mark in lesson.EXERCISES.items()}
+_MODULES = [import_module(f"{__name__}.{module.name}") for module in iter_modules(__path__)]
+EXERCISES = {name: mark for one in _MODULES for name, mark in getattr(one, "EXERCISES", {}).items()}
 
 
 @dataclass(frozen=True)

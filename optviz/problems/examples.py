@@ -24,10 +24,10 @@ from optviz.problems.problem import Problem
 
 __all__ = [
     "beale",
-    "cost_ratio",
-    "crater",
     "boxed_ellipse",
     "circle",
+    "cost_ratio",
+    "crater",
     "double_well",
     "himmelblau",
     "hyperbola",
@@ -37,8 +37,8 @@ __all__ = [
     "lecture_lp",
     "lens",
     "log_valley",
-    "nonnegative_least_squares",
     "maratos",
+    "nonnegative_least_squares",
     "parabola_on_interval",
     "quadratic_in_box",
     "random_lp",

@@ -75,8 +75,8 @@ def test_reference_iterates_and_the_honest_status(r, wanted):
     trace = exact(ov.QP([[2, 0.5], [0.5, 1]], [-2, 1]), [2, 2], r=r, alpha=0.5)
     assert trace.path[[10, 100, 1000], 1] == pytest.approx(wanted, abs=5e-9)
     assert trace.status == "max_iter"
-    assert f"KKT residual is {trace.steps[-1].residual:.2g}" in trace.message
-    assert trace.steps[-1].residual >= trace.x[1]
+    assert f"KKT residual is {trace.steps[-1].kkt_error:.2g}" in trace.message
+    assert trace.steps[-1].kkt_error >= trace.x[1]
 
 
 def test_kullback_leibler_on_a_linear_function_is_multiplicative():

@@ -32,7 +32,7 @@ def bregman_steps(
     here: Point = record.start
     yield here
     for k in itertools.count():
-        if here.residual <= tol:
+        if here.kkt_error <= tol:
             break
         beta_k = beta(k)
         here = record.step(bregman_step(problem, kernel, here, beta_k), beta_k)

@@ -31,7 +31,7 @@ def proximal_point_steps(
     here: Point = record.start
     yield here
     for k in itertools.count():
-        if here.residual <= tol:
+        if here.kkt_error <= tol:
             break
         beta_k = beta(k)
         # Solve g⁺ + β(x⁺ − x) = 0, with g⁺ a subgradient at the new point.
@@ -69,7 +69,7 @@ def proximal_point(
     Returns
     -------
     Trace
-        Its steps have `grad` (a subgradient), `residual` and `multipliers`, and after the start
+        Its steps have `grad` (a subgradient), `kkt_error` and `multipliers`, and after the start
         `beta`, `inner_iterations` and `inner_residual`.
     """
     region, x = box_start("proximal_point", problem, x0)

@@ -21,10 +21,10 @@ Schedule = Callable[[int], float]
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Point(Step):
-    """`grad` is a subgradient at x, and `residual` the KKT residual that it gives."""
+    """`grad` is a subgradient at x, and `kkt_error` the KKT residual that it gives."""
 
     grad: Array
-    residual: float
+    kkt_error: float
     multipliers: Multipliers
 
     def is_finite(self) -> bool:
@@ -68,12 +68,12 @@ class Recorder:
             beta=beta, inner_iterations=inner.iterations, inner_residual=inner.residual,
         )  # fmt: skip
         last, self._last = self._last, step
-        same = step.residual >= last.residual and beta >= getattr(last, "beta", math.inf)
+        same = step.kkt_error >= last.kkt_error and beta >= getattr(last, "beta", math.inf)
         if same and np.array_equal(step.x, last.x):
             raise Breakdown(
                 "stalled",
                 f"The step is too short to move x, though the KKT residual is "
-                f"{text.short(step.residual, 2)}. Either tol is below what round-off allows, "
+                f"{text.short(step.kkt_error, 2)}. Either tol is below what round-off allows, "
                 "β is too large, or x is pressed against the boundary.",
             )
         return step
@@ -97,7 +97,7 @@ class Recorder:
         return Outcome("converged", f"{message}.")
 
     def _state(self, x: Array, fun: float, grad: Array) -> dict[str, Any]:
-        kkt = {"residual": self.region.residual(x, grad)}
+        kkt = {"kkt_error": self.region.residual(x, grad)}
         return {
             "x": x,
             "fun": fun,
@@ -153,5 +153,5 @@ def with_residual(trace: Trace[P]) -> Trace[P]:
     """A run that ran out of iterations says how far it is from a KKT point."""
     if trace.status != "max_iter":
         return trace
-    residual = text.short(trace.steps[-1].residual, 2)
+    residual = text.short(trace.steps[-1].kkt_error, 2)
     return replace(trace, message=f"{trace.message} The KKT residual is {residual}.")

@@ -23,7 +23,7 @@ def variable_metric_steps(
 ) -> Steps:
     here: Point = record.start
     yield here
-    while here.residual > tol:
+    while here.kkt_error > tol:
         x, slope = here.x, norm(here.grad)
         if inexact:
             beta, allowed = 2 * slope * x.max() ** (r - 1) + 2 * x.max() ** r, error_rule(slope)
