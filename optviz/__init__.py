@@ -7,6 +7,10 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from optviz.listing import source
+from optviz.methods.conic.experiment import cone_experiment
+from optviz.methods.conic.nesterov_todd import nesterov_todd
+from optviz.methods.conic.phase_one import phase_one
+from optviz.methods.conic.potential_reduction import potential_reduction
 from optviz.methods.interior.box.box_qp import box_qp
 from optviz.methods.interior.nonlinear.method import nonlinear_primal_dual
 from optviz.methods.interior.primal.affine_scaling import affine_scaling
@@ -30,10 +34,11 @@ from optviz.methods.unconstrained.newton import newton
 from optviz.methods.unconstrained.steepest_descent import steepest_descent
 from optviz.methods.unconstrained.trajectory import optimal_trajectory
 from optviz.methods.unconstrained.trust_region import trust_region
-from optviz.problems import examples
+from optviz.problems import examples, models
 from optviz.problems.files import read
 from optviz.problems.problem import Problem
 from optviz.problems.quadratic import LP, QP
+from optviz.problems.socp import SOCP
 from optviz.table import Table
 from optviz.trace import Trace
 
@@ -49,6 +54,7 @@ __all__ = [
     "LP",
     "N2",
     "QP",
+    "SOCP",
     "Kernel",
     "Ninf",
     "NminusInf",
@@ -64,17 +70,22 @@ __all__ = [
     "bregman_proximal",
     "central_path",
     "chart",
+    "cone_experiment",
     "examples",
     "explore",
     "figure",
     "grade",
     "illustrate",
     "mehrotra",
+    "models",
+    "nesterov_todd",
     "newton",
     "newton_sqp",
     "nonlinear_primal_dual",
     "optimal_trajectory",
+    "phase_one",
     "play",
+    "potential_reduction",
     "predictor_corrector",
     "primal_dual",
     "proximal_point",

@@ -1,6 +1,18 @@
 """Named problems, one function each."""
 
 from optviz import arguments
+from optviz.problems.examples_conic import (
+    cut_ellipse,
+    random_array,
+    random_grasp,
+    random_qcqp,
+    ring_array,
+    single_point,
+    slippery_ball,
+    small_qcqp,
+    two_half_planes,
+    two_norms,
+)
 from optviz.problems.examples_interior import (
     lecture_lp,
     lens,
@@ -28,6 +40,7 @@ __all__ = [
     "circle",
     "cost_ratio",
     "crater",
+    "cut_ellipse",
     "double_well",
     "himmelblau",
     "hyperbola",
@@ -41,14 +54,23 @@ __all__ = [
     "nonnegative_least_squares",
     "parabola_on_interval",
     "quadratic_in_box",
+    "random_array",
+    "random_grasp",
     "random_lp",
+    "random_qcqp",
+    "ring_array",
     "rosenbrock",
     "saddle",
     "segment_lp",
+    "single_point",
+    "slippery_ball",
+    "small_qcqp",
     "terrace",
     "tilted_bowl",
     "triangle_lp",
     "wave",
+    "two_half_planes",
+    "two_norms",
 ]
 
 

@@ -1,0 +1,1 @@
+"""Methods for second-order cone programs."""

@@ -1,0 +1,123 @@
+"""Primal and dual in one homogeneous system, and Newton's steps on it.
+
+A point (x, y, s, z, τ, κ) stands for (x, y, s, z)/τ. If there is no solution, τ falls to zero,
+and what is left of the point is the proof.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from optviz.arrays import Array
+from optviz.linalg.cones import Scaling
+from optviz.linalg.orthant import ratio_test
+from optviz.methods.conic.program import Program
+from optviz.methods.conic.system import scaled_solver
+
+_MOST_SOLVES = 6
+
+
+class Point(NamedTuple):
+    x: Array
+    y: Array
+    s: Array
+    z: Array
+    tau: float
+    kappa: float
+
+    def moved(self, alpha: float, d: "Point") -> "Point":
+        return Point._make(here + alpha * change for here, change in zip(self, d, strict=True))
+
+    def normalized(self) -> tuple[Array, Array, Array, Array]:
+        return self.x / self.tau, self.y / self.tau, self.s / self.tau, self.z / self.tau
+
+
+def least_squares_start(program: Program, x0: Array | None) -> Point:
+    """The shortest s and z that satisfy the equations, each moved along e into the cones."""
+    cones, n, p = program.cones, len(program.c), len(program.g)
+    W = Scaling(cones, cones.e, program.row_sizes)  # The identity, unless rows are badly scaled.
+    solve = scaled_solver(program, W)
+
+    def inside(v: Array) -> Array:
+        depth = cones.depth(v)
+        return v if depth > 1e-8 * abs(v).max(initial=1.0) else v + (1 - depth) * cones.e
+
+    if x0 is None:
+        x0 = solve(np.concatenate([np.zeros(n), program.g, W.inverse @ program.b]))[:n]
+    dual = solve(np.concatenate([-program.c, np.zeros(p), 0 * program.b]))
+    s, z = inside(W.inverse @ (program.A @ x0 + program.b)), inside(dual[n + p :])
+    return Point(
+        x0, dual[n : n + p], W @ s, W.inverse @ z, 1.0, s @ z / cones.count if len(s) else 1
+    )
+
+
+class Newton:
+    """The equations linearized at a point, in the space where W takes s and z to one point λ."""
+
+    def __init__(self, program: Program, point: Point, W: Scaling) -> None:
+        self.program, self.point, self.W = program, point, W
+        x, y, s, z, tau, kappa = point
+        A, F, c, b, g = program.A, program.F, program.c, program.b, program.g
+        self.lam = W @ z
+        self._around = program.cones.scaling_to(self.lam).inverse
+        self._slack_residual = s - A @ x - tau * b
+        scaled = W.inverse @ self._slack_residual
+        self._residual = np.concatenate([tau * c + y @ F - z @ A, F @ x - tau * g, scaled])
+        self._gap_residual = kappa + c @ x + b @ z + g @ y
+        self._solve = scaled_solver(program, W)
+        scaled = W.inverse @ b
+        self._costs = np.concatenate([c, g, scaled])
+        self._data = np.concatenate([-c, g, scaled])
+        self._per_tau = self._solve(self._data)
+        self._pivot = kappa / tau - self._costs @ self._per_tau
+
+    def direction(self, share: float, on_cones: Array, on_tau: float) -> Point:
+        """Remove `share` of the residuals, and change λ∘λ by `on_cones` and τκ by `on_tau`.
+
+        The s and z of the result are scaled: they are W⁻¹ds and W dz.
+        """
+        program, (*_, tau, kappa) = self.program, self.point
+        n, top = len(program.c), len(program.c) + len(program.g)
+        total = program.cones.quotient(on_cones, self.lam)  # W⁻¹ds + W dz
+        right = -share * self._residual
+        right[top:] -= total
+        d, dtau = self._refined(right, share * self._gap_residual + on_tau / tau)
+        return Point(d[:n], d[n:top], total - d[top:], d[top:], dtau, (on_tau - kappa * dtau) / tau)
+
+    def unscaled(self, d: Point, share: float) -> Point:
+        # From its own equation, ds keeps more digits than W would leave it.
+        ds = self.program.A @ d.x + d.tau * self.program.b - share * self._slack_residual
+        return d._replace(s=ds, z=self.W.inverse @ d.z)
+
+    def room(self, d: Point) -> float:
+        """The longest step that stays in the cones: the ratio test, on eigenvalues."""
+        depth, (*_, tau, kappa) = self.program.cones.depth, self.point
+        # Scaled once more, to e, both points have all their eigenvalues 1.
+        rates = [depth(self._around @ d.s), depth(self._around @ d.z), d.tau, d.kappa]
+        return ratio_test(np.array([1.0, 1.0, tau, kappa]), np.array(rates))
+
+    def _refined(self, right: Array, last: float) -> tuple[Array, float]:
+        """Solve K d = right + dτ (−c, g, W⁻¹b) and (κ/τ) dτ = last + (c, g, W⁻¹b)ᵀd.
+
+        K alone may be singular, but the two together are not, so they are refined together.
+        """
+        d, dtau, left, left_last = np.zeros(len(right)), 0.0, right, last
+        error, goal = np.inf, 1e-12 * abs(right / self.program.sizes).max()
+        for _ in range(_MOST_SOLVES):
+            change = self._solve(left)
+            step = (left_last + self._costs @ change) / self._pivot
+            trial, trial_tau = d + (change + step * self._per_tau), dtau + step
+            left = right + trial_tau * self._data - self._times(trial)
+            left_last = last + self._costs @ trial - trial_tau * self.point.kappa / self.point.tau
+            previous, error = error, abs(left / self.program.sizes).max()
+            if not error > previous:
+                d, dtau = trial, trial_tau
+            if not goal < error < previous / 2:
+                break
+        return d, dtau
+
+    def _times(self, d: Array) -> Array:
+        A, F, inverse = self.program.A, self.program.F, self.W.inverse
+        n, top = F.shape[1], sum(F.shape)
+        x, y, z = d[:n], d[n:top], d[top:]
+        return np.concatenate([y @ F - (inverse @ z) @ A, F @ x, -(inverse @ (A @ x)) - z])
