@@ -85,10 +85,11 @@ def random_qcqp(n: int = 4, constraints: int = 4, seed: int = 0) -> QCQP:
 
 
 def random_array(sensors: int = 8, seed: int = 0) -> Model:
-    """An antenna array with its sensors anywhere in a square of three wavelengths."""
+    """An antenna array with its sensors anywhere in a square that grows with their number."""
     sensors = arguments.whole("sensors", sensors, at_least=1)
     rng = np.random.default_rng([arguments.whole("seed", seed), sensors])
-    return models.antenna_array(rng.uniform(-1.5, 1.5, (sensors, 2)), rng.uniform(0, 360), 30.0)
+    side = 1 + sensors / 6  # Crowded sensors would need huge weights that nearly cancel.
+    return models.antenna_array(rng.uniform(0, side, (sensors, 2)), rng.uniform(0, 360), 30.0)
 
 
 def random_grasp(fingers: int = 4, seed: int = 0) -> Model:

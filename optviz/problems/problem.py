@@ -126,6 +126,14 @@ class Problem(BaseProblem):
     def _smooth(self) -> "Problem":
         return self
 
+    def _for_barrier(self) -> "Problem":
+        """The same feasible set, by the rows whose logarithms make its barrier."""
+        return self
+
+    def _own_multipliers(self, x: Array, of_rows: Array) -> Array:
+        """Those of the user's inequalities, given those of the barrier's rows."""
+        return of_rows
+
     @property
     def constrained(self) -> bool:
         return bool(self.constraints) or bool(np.isfinite([self.lower, self.upper]).any())

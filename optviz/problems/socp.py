@@ -14,8 +14,9 @@ from optviz import arguments
 from optviz.arrays import Array, Matrix, dense, read_only
 from optviz.linalg.cones import Cones
 from optviz.problems.base import BaseProblem, variable_names
-from optviz.problems.constraints import Constraint, linear_constraint
+from optviz.problems.constraints import linear_constraint
 from optviz.problems.problem import Problem
+from optviz.problems.smooth_cones import SmoothCones
 from optviz.text import counted
 
 
@@ -111,14 +112,14 @@ class SOCP(BaseProblem):
     @cached_property
     def _smooth(self) -> Problem:
         c, n = self.c, len(self.c)
-        smooth = Problem(
+        smooth = SmoothCones(
             self.f, x0=self.x0, variables=self.variables, name=self.name, window=self.window
         )
         smooth._define(
             self.f, lambda x: c.copy(), lambda x: np.zeros((n, n)), lambda X: X @ c + self.constant
         )
-        if self._cones.count:
-            smooth.constraints += (_cone_constraint(dense(self._A), self._b, self._cones),)
+        smooth._flat = True
+        smooth._constrain(dense(self._A), self._b, self._cones)
         if len(self.b_eq):
             smooth.constraints += (linear_constraint("A_eq", self.A_eq, self.b_eq, self.b_eq),)
         return smooth
@@ -181,29 +182,3 @@ def _read_cone(name: str, cone: Any, n: int) -> Rows:
     c = arguments.vector(f"c of {name}", np.squeeze(arguments.real_array(name, dense(c))), n)
     d = arguments.vector(f"d of {name}", d, 1)
     return Rows(stacked([c[None], A]), np.concatenate([d, b]), [1 + len(b)])
-
-
-def _cone_constraint(A: Array, b: Array, cones: Cones) -> Constraint:
-    """‖u‖ − t ≤ 0 for each cone. At the kink u = 0 the norm gets slope and curvature 0."""
-
-    def directions(x: Array) -> tuple[Array, Array]:
-        s = A @ x + b
-        radii = cones.radii(s)
-        inverse = np.divide(1, radii, out=np.zeros_like(radii), where=radii > 0)
-        return s * cones.tails * inverse[cones.owner], inverse
-
-    def jac(x: Array) -> Array:
-        return cones.sums((directions(x)[0] - cones.e)[:, None] * A)
-
-    def hess(x: Array, v: Array) -> Array:
-        unit, inverse = directions(x)
-        along = cones.sums(unit[:, None] * A)
-        across = cones.tails[:, None] * A - unit[:, None] * along[cones.owner]
-        return across.T @ ((v * inverse)[cones.owner, None] * across)
-
-    def batch(points: Array) -> Array:
-        s = points @ A.T + b
-        return np.sqrt(np.add.reduceat(s * s * cones.tails, cones.heads, -1)) - s[..., cones.heads]
-
-    linear = bool((cones.sizes == 1).all())
-    return Constraint(batch, jac, hess, np.array([-np.inf]), np.zeros(1), linear, batch)

@@ -95,7 +95,7 @@ class Bounded:
         """Complete any z for the program's cones: the bound's block takes up the dual residual."""
         rest = (self.c - z @ self.A[: len(z)])[: len(self.first)]
         s = self.A @ v + self.b
-        w = 2 * norm(rest) + max(s[: len(z)] @ z / self.cones.count, 1e-8) / self.radius
+        w = 2 * norm(rest) + max(float(s[: len(z)] @ z) / self.cones.count, 1e-8) / self.radius
         return Pair(v, s, np.concatenate([z, [w], rest]))
 
     def fields(self, pair: Pair, nu: float) -> dict[str, Any]:

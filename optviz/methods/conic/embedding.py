@@ -4,7 +4,7 @@ A point (x, y, s, z, τ, κ) stands for (x, y, s, z)/τ. If there is no solution
 and what is left of the point is the proof.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,7 +26,8 @@ class Point(NamedTuple):
     kappa: float
 
     def moved(self, alpha: float, d: "Point") -> "Point":
-        return Point._make(here + alpha * change for here, change in zip(self, d, strict=True))
+        pairs: Any = zip(self, d, strict=True)
+        return Point._make(here + alpha * change for here, change in pairs)
 
     def normalized(self) -> tuple[Array, Array, Array, Array]:
         return self.x / self.tau, self.y / self.tau, self.s / self.tau, self.z / self.tau
@@ -46,9 +47,8 @@ def least_squares_start(program: Program, x0: Array | None) -> Point:
         x0 = solve(np.concatenate([np.zeros(n), program.g, W.inverse @ program.b]))[:n]
     dual = solve(np.concatenate([-program.c, np.zeros(p), 0 * program.b]))
     s, z = inside(W.inverse @ (program.A @ x0 + program.b)), inside(dual[n + p :])
-    return Point(
-        x0, dual[n : n + p], W @ s, W.inverse @ z, 1.0, s @ z / cones.count if len(s) else 1
-    )
+    kappa = float(s @ z) / cones.count if cones.count else 1.0
+    return Point(x0, dual[n : n + p], W @ s, W.inverse @ z, 1.0, kappa)
 
 
 class Newton:
@@ -63,7 +63,7 @@ class Newton:
         self._slack_residual = s - A @ x - tau * b
         scaled = W.inverse @ self._slack_residual
         self._residual = np.concatenate([tau * c + y @ F - z @ A, F @ x - tau * g, scaled])
-        self._gap_residual = kappa + c @ x + b @ z + g @ y
+        self._gap_residual = float(kappa + c @ x + b @ z + g @ y)
         self._solve = scaled_solver(program, W)
         scaled = W.inverse @ b
         self._costs = np.concatenate([c, g, scaled])
@@ -105,10 +105,12 @@ class Newton:
         error, goal = np.inf, 1e-12 * abs(right / self.program.sizes).max()
         for _ in range(_MOST_SOLVES):
             change = self._solve(left)
-            step = (left_last + self._costs @ change) / self._pivot
+            step = float((left_last + self._costs @ change) / self._pivot)
             trial, trial_tau = d + (change + step * self._per_tau), dtau + step
             left = right + trial_tau * self._data - self._times(trial)
-            left_last = last + self._costs @ trial - trial_tau * self.point.kappa / self.point.tau
+            left_last = (
+                last + float(self._costs @ trial) - trial_tau * self.point.kappa / self.point.tau
+            )
             previous, error = error, abs(left / self.program.sizes).max()
             if not error > previous:
                 d, dtau = trial, trial_tau

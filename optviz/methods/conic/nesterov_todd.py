@@ -1,6 +1,7 @@
 """The predictor-corrector method with Nesterov and Todd's scaling."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from numpy.typing import ArrayLike
 
@@ -64,7 +65,7 @@ def nesterov_todd_steps(program: Program, x0: Array | None, damping: float, tol:
     return outcome
 
 
-def record(program: Program, point: Point, tol: float, **how: float) -> NesterovToddStep:
+def record(program: Program, point: Point, tol: float, **how: Any) -> NesterovToddStep:
     x, y, s, z, tau, kappa = point
     cones, fields = program.cones, program.fields(*point.normalized())
     if how and not (cones.depth(fields["s"]) > 0 and cones.depth(fields["z"]) > 0):
@@ -110,7 +111,7 @@ def _along_a_ray(program: Program, tol: float) -> Outcome:
 
 def diagnosed(trace: Trace[P], provable: tuple[str, ...] = ("infeasible", "unbounded")) -> Trace[P]:
     """Another method's failed run, with the status that a certificate proves, if there is one."""
-    if trace.status in ("converged", "max_iter", "interrupted"):
+    if trace.status in ("converged", "interrupted"):
         return trace
     reference = nesterov_todd(trace.problem)
     if reference.status not in provable:

@@ -50,13 +50,14 @@ class QuadraticModel(Model):
             c = np.append(c, self._rho)
         keywords |= {"maximize": maximize, "constant": sign * objective.c}
         super().__init__(
-            sign * c, parts, n, lambda x: (x, sign * objective(x)), *equalities, **keywords
+            sign * c, parts, n, lambda x: (x, sign * objective.at(x)), *equalities, **keywords
         )
 
     def _lifted(self, x: Array) -> Array:
         """The original's x with a t that leaves room."""
-        t = 2 * norm(self._root @ x) ** 2 / self._rho + self._rho if self._root.shape[0] else []
-        return np.append(x, t)
+        if not self._root.shape[0]:
+            return x
+        return np.append(x, 2 * norm(self._root @ x) ** 2 / self._rho + self._rho)
 
 
 class ConeForm(QuadraticModel):
@@ -150,7 +151,7 @@ class QCQP(QuadraticModel):
         objective, constraints = self._quadratics
         P, q, n = dense(objective.A), objective.b, self._own
         names = self.names(len(self.c))[:n]
-        problem = Problem(objective, lambda x: 2 * (P @ x + q), lambda x: 2 * P, variables=names)
+        problem = Problem(objective.at, lambda x: 2 * (P @ x + q), lambda x: 2 * P, variables=names)
         if constraints:
             A, b, c = (np.array(list(map(dense, part))) for part in zip(*constraints, strict=True))
             functions = (

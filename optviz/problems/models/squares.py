@@ -21,7 +21,7 @@ class Quadratic(NamedTuple):
     b: Array
     c: float
 
-    def __call__(self, x: Array) -> float:
+    def at(self, x: Array) -> float:
         return float(x @ (self.A @ x) + 2 * self.b @ x + self.c)
 
 

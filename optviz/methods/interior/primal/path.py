@@ -6,13 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from optviz.arrays import Array, norm
+from optviz.arrays import EPS, Array, norm
 from optviz.checks import Check
 from optviz.driver import Breakdown, Outcome, Steps, run
+from optviz.methods.conic.nesterov_todd import diagnosed as diagnosed_on_cones
 from optviz.methods.interior.primal.centering import Barrier, Objective, RunsAway, State, center
 from optviz.methods.interior.primal.region import Region
 from optviz.methods.interior.primal_dual.diagnosis import diagnosed
 from optviz.problems.convert import as_quadratic
+from optviz.problems.socp import SOCP
 from optviz.text import short
 from optviz.trace import P, Trace
 
@@ -47,7 +49,11 @@ def stationarity(region: Region, x: Array, weights: Array) -> float:
     """The Lagrangian's gradient along the equalities, relative to its terms."""
     gradient, J = region.form.problem.grad(x), region.jacobian(x)
     terms = (abs(gradient) + 1e-4 * abs(weights) @ abs(J) + 1) @ abs(region.basis)
-    return float((abs((gradient + weights.clip(0) @ J) @ region.basis) / terms).max(initial=0))
+    # Near a cone's apex the rows bend so sharply that the last digit of x turns their gradients.
+    bending = np.abs(region.curvature(x, abs(weights)))
+    noise = 10 * EPS * np.dot(bending, abs(x) + 1) @ abs(region.basis)
+    residual = abs((gradient + weights.clip(0) @ J) @ region.basis)
+    return float(((residual - noise) / terms).max(initial=0))
 
 
 def verdict(barrier: Barrier, region: Region, state: State, tol: float) -> Outcome | None:
@@ -72,7 +78,7 @@ def follow(
     max_iter: int,
     diagnose: bool = True,
 ) -> Trace[P]:
-    """Run the steps. On an LP or a QP, "infeasible" and "unbounded" then need a certificate."""
+    """Run the steps. On an LP, QP or SOCP, "infeasible" and "unbounded" then need a certificate."""
     label = method.replace("_", " ")
     trace = run(
         steps,
@@ -83,6 +89,8 @@ def follow(
         checks=checks,
         max_iter=max_iter,
     )
+    if diagnose and isinstance(problem, SOCP):
+        return diagnosed_on_cones(trace)
     if trace.success or not diagnose or (qp := as_quadratic(problem._minimization)) is None:
         return trace
     return diagnosed(trace, qp)

@@ -40,7 +40,7 @@ def prepare(method: str, problem: Problem, x0: ArrayLike | None) -> tuple[Region
     """The region, and the start moved onto the equalities."""
     x = default_start(problem) if x0 is None and problem.x0 is None else problem.start(x0)
     with np.errstate(all="ignore"):
-        region = Region(method, problem, x)
+        region = Region(method, problem._for_barrier(), x)
         x = x if region.on_equalities(x) else region.projected(x)
         r = region.slacks(x)
     if not np.isfinite(r).all():

@@ -99,6 +99,7 @@ class Region:
         lower, upper = np.zeros((2, self.n))
         lower[self.floored], upper[self.capped] = np.split(of_bounds, [len(self.floored)])
         lower[self.fixed], upper[self.fixed] = (-of_fixed).clip(0), of_fixed.clip(0)
+        inequalities = self.form.problem._own_multipliers(x, inequalities)
         return Multipliers(inequalities, equalities, lower, upper)
 
     def _spread(self, values: Array) -> Array:
