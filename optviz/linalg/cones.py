@@ -24,6 +24,11 @@ class Cones:
         self.tails = 1 - self.e
         self.J = self.e - self.tails  # The diagonal of diag(1, −I).
 
+    @cached_property
+    def twice(self) -> "Cones":
+        """For a primal and a dual vector end to end."""
+        return Cones(np.tile(self.sizes, 2))
+
     def block(self, i: int) -> slice:
         return slice(self.heads[i], self.heads[i] + self.sizes[i])
 

@@ -12,7 +12,7 @@ from optviz.arrays import Array
 from optviz.linalg.cones import Scaling
 from optviz.linalg.orthant import ratio_test
 from optviz.methods.conic.program import Program
-from optviz.methods.conic.system import scaled_solver
+from optviz.methods.conic.system import scaled_system
 
 _MOST_SOLVES = 6
 
@@ -27,7 +27,7 @@ class Point(NamedTuple):
 
     def moved(self, alpha: float, d: "Point") -> "Point":
         pairs: Any = zip(self, d, strict=True)
-        return Point._make(here + alpha * change for here, change in pairs)
+        return Point._make([here + alpha * change for here, change in pairs])
 
     def normalized(self) -> tuple[Array, Array, Array, Array]:
         return self.x / self.tau, self.y / self.tau, self.s / self.tau, self.z / self.tau
@@ -37,11 +37,11 @@ def least_squares_start(program: Program, x0: Array | None) -> Point:
     """The shortest s and z that satisfy the equations, each moved along e into the cones."""
     cones, n, p = program.cones, len(program.c), len(program.g)
     W = Scaling(cones, cones.e, program.row_sizes)  # The identity, unless rows are badly scaled.
-    solve = scaled_solver(program, W)
+    solve = scaled_system(program, W).solve
 
     def inside(v: Array) -> Array:
-        depth = cones.depth(v)
-        return v if depth > 1e-8 * abs(v).max(initial=1.0) else v + (1 - depth) * cones.e
+        depth, noise = cones.depth(v), 1e-8 * abs(v).max(initial=1.0)
+        return v if depth > noise else v + (max(1.0, noise) - depth) * cones.e
 
     if x0 is None:
         x0 = solve(np.concatenate([np.zeros(n), program.g, W.inverse @ program.b]))[:n]
@@ -59,29 +59,30 @@ class Newton:
         x, y, s, z, tau, kappa = point
         A, F, c, b, g = program.A, program.F, program.c, program.b, program.g
         self.lam = W @ z
-        self._around = program.cones.scaling_to(self.lam).inverse
+        self._around = program.cones.twice.scaling_to(np.concatenate([self.lam] * 2)).inverse
         self._slack_residual = s - A @ x - tau * b
         scaled = W.inverse @ self._slack_residual
         self._residual = np.concatenate([tau * c + y @ F - z @ A, F @ x - tau * g, scaled])
         self._gap_residual = float(kappa + c @ x + b @ z + g @ y)
-        self._solve = scaled_solver(program, W)
+        self._times, self._solve = scaled_system(program, W)
         scaled = W.inverse @ b
         self._costs = np.concatenate([c, g, scaled])
         self._data = np.concatenate([-c, g, scaled])
         self._per_tau = self._solve(self._data)
         self._pivot = kappa / tau - self._costs @ self._per_tau
 
-    def direction(self, share: float, on_cones: Array, on_tau: float) -> Point:
+    def direction(self, share: float, on_cones: Array, on_tau: float, rough: bool = False) -> Point:
         """Remove `share` of the residuals, and change λ∘λ by `on_cones` and τκ by `on_tau`.
 
-        The s and z of the result are scaled: they are W⁻¹ds and W dz.
+        The s and z of the result are scaled: they are W⁻¹ds and W dz. A direction that will
+        not be taken may be `rough`.
         """
         program, (*_, tau, kappa) = self.program, self.point
         n, top = len(program.c), len(program.c) + len(program.g)
         total = program.cones.quotient(on_cones, self.lam)  # W⁻¹ds + W dz
         right = -share * self._residual
         right[top:] -= total
-        d, dtau = self._refined(right, share * self._gap_residual + on_tau / tau)
+        d, dtau = self._refined(right, share * self._gap_residual + on_tau / tau, rough)
         return Point(d[:n], d[n:top], total - d[top:], d[top:], dtau, (on_tau - kappa * dtau) / tau)
 
     def unscaled(self, d: Point, share: float) -> Point:
@@ -91,22 +92,24 @@ class Newton:
 
     def room(self, d: Point) -> float:
         """The longest step that stays in the cones: the ratio test, on eigenvalues."""
-        depth, (*_, tau, kappa) = self.program.cones.depth, self.point
         # Scaled once more, to e, both points have all their eigenvalues 1.
-        rates = [depth(self._around @ d.s), depth(self._around @ d.z), d.tau, d.kappa]
-        return ratio_test(np.array([1.0, 1.0, tau, kappa]), np.array(rates))
+        rate = self._around.cones.depth(self._around @ np.concatenate([d.s, d.z]))
+        here = np.array([1.0, self.point.tau, self.point.kappa])
+        return ratio_test(here, np.array([rate, d.tau, d.kappa]))
 
-    def _refined(self, right: Array, last: float) -> tuple[Array, float]:
+    def _refined(self, right: Array, last: float, rough: bool) -> tuple[Array, float]:
         """Solve K d = right + dτ (−c, g, W⁻¹b) and (κ/τ) dτ = last + (c, g, W⁻¹b)ᵀd.
 
         K alone may be singular, but the two together are not, so they are refined together.
         """
         d, dtau, left, left_last = np.zeros(len(right)), 0.0, right, last
-        error, goal = np.inf, 1e-12 * abs(right / self.program.sizes).max()
+        error, goal = np.inf, 1e-11 * abs(right / self.program.sizes).max()
         for _ in range(_MOST_SOLVES):
             change = self._solve(left)
             step = float((left_last + self._costs @ change) / self._pivot)
             trial, trial_tau = d + (change + step * self._per_tau), dtau + step
+            if rough:
+                return trial, trial_tau
             left = right + trial_tau * self._data - self._times(trial)
             left_last = (
                 last + float(self._costs @ trial) - trial_tau * self.point.kappa / self.point.tau
@@ -117,9 +120,3 @@ class Newton:
             if not goal < error < previous / 2:
                 break
         return d, dtau
-
-    def _times(self, d: Array) -> Array:
-        A, F, inverse = self.program.A, self.program.F, self.W.inverse
-        n, top = F.shape[1], sum(F.shape)
-        x, y, z = d[:n], d[n:top], d[top:]
-        return np.concatenate([y @ F - (inverse @ z) @ A, F @ x, -(inverse @ (A @ x)) - z])

@@ -1,24 +1,32 @@
 """The predictor-corrector method with Nesterov and Todd's scaling."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from optviz import arguments
 from optviz.arrays import Array
-from optviz.driver import Breakdown, Outcome, Steps, run, written_as
+from optviz.driver import Outcome, Steps, run, written_as
 from optviz.linalg.cones import Cones, Scaling
 from optviz.methods.conic.embedding import Newton, Point, least_squares_start
 from optviz.methods.conic.guarantees import NESTEROV_TODD
-from optviz.methods.conic.program import ConeStep, Program
+from optviz.methods.conic.program import ConeStep, Program, with_program
 from optviz.problems.socp import SOCP, Rows
-from optviz.text import short
 from optviz.trace import P, Trace
 
 # A run whose µ has fallen by this factor has nothing left but round-off.
 _EXHAUSTED = 1e-30
+# The σ of the steps that end a quadratic problem's run, and how many there may be.
+_GENTLE, _MOST_CENTERING = 0.9, 6
 
+STALLED = Outcome(
+    "stalled",
+    "Round-off stops the progress short of tol. The problem or its dual may have no interior, "
+    "or the optimum may not be attained.",
+)
 INFEASIBLE = Outcome(
     "infeasible",
     "No point is feasible: with the certificate's weights, the constraints say 0 ≤ −1.",
@@ -47,7 +55,7 @@ def nesterov_todd_steps(program: Program, x0: Array | None, damping: float, tol:
         products, pair = cones.product(newton.lam, newton.lam), point.tau * point.kappa
 
         # Predict: aim at the solution itself, and see how far the cones allow.
-        affine = newton.direction(1.0, -products, -pair)
+        affine = newton.direction(1.0, -products, -pair, rough=True)
         affine_alpha = min(1.0, newton.room(affine))
         sigma = (1 - affine_alpha) ** 3
 
@@ -61,19 +69,45 @@ def nesterov_todd_steps(program: Program, x0: Array | None, damping: float, tol:
         alpha = min(1.0, damping * newton.room(d))
         point = point.moved(alpha, newton.unscaled(d, 1 - sigma))
         here = record(program, point, tol, affine_alpha=affine_alpha, sigma=sigma, alpha=alpha)
+        if not np.isfinite(here.scaling.w).all():
+            return STALLED
         yield here
+    if outcome.status == "converged" and program.converted:
+        yield from recentered(program, point, here, tol)
     return outcome
+
+
+def recentered(
+    program: Program, point: Point, here: NesterovToddStep, tol: float
+) -> Iterator[NesterovToddStep]:
+    """Off the central path, a gap of tol leaves a quadratic's gradient wrong by about √tol.
+
+    On it, the u of z is opposite to that of s, and the QP's own conditions hold too.
+    """
+    cones = program.cones
+    for _ in range(_MOST_CENTERING):
+        w, t = here.z[cones.heads], here.s[cones.heads]
+        twist = cones.tails * (here.z + (w / t)[cones.owner] * here.s)
+        if abs(twist).max(initial=0) <= tol * w.max(initial=0):
+            return
+        newton, target = Newton(program, point, here.scaling), _GENTLE * here.mu
+        on_cones = target * cones.e - cones.product(newton.lam, newton.lam)
+        d = newton.direction(1 - _GENTLE, on_cones, target - point.tau * point.kappa)
+        alpha = min(1.0, _GENTLE * newton.room(d))
+        point = point.moved(alpha, newton.unscaled(d, 1 - _GENTLE))
+        here = record(program, point, tol, sigma=_GENTLE, alpha=alpha)
+        if not (program.error(here) <= tol and np.isfinite(here.scaling.w).all()):
+            return
+        yield here
 
 
 def record(program: Program, point: Point, tol: float, **how: Any) -> NesterovToddStep:
     x, y, s, z, tau, kappa = point
     cones, fields = program.cones, program.fields(*point.normalized())
-    if how and not (cones.depth(fields["s"]) > 0 and cones.depth(fields["z"]) > 0):
-        raise Breakdown("stalled", "Round-off puts the next point on a cone's edge; loosen tol.")
-    certificate = program.certificate(x, y, z, min(tol, 1e-8))
+    certificate = program.certificate(x, y, z, min(tol, 1e-8)) if tau < 0.1 else None
     return NesterovToddStep(
         **fields, **how, tau=float(tau), kappa=float(kappa), certificate=certificate,
-        scaling=cones.nesterov_todd(s, z), mu=float(s @ z + tau * kappa) / (cones.count + 1),
+        scaling=cones.nesterov_todd(fields["s"], fields["z"]), mu=float(s @ z + tau * kappa) / (cones.count + 1),
     )  # fmt: skip
 
 
@@ -88,11 +122,7 @@ def verdict(
     if here.certificate:
         return _along_a_ray(program, tol)
     if not here.mu > _EXHAUSTED * start.mu or (here.alpha is not None and here.alpha < 1e-7):
-        return Outcome(
-            "stalled",
-            f"No step makes progress, at an error of {short(error, 1)}. The problem or its dual "
-            "may have no interior, or the optimum may not be attained.",
-        )
+        return STALLED
     return None
 
 
@@ -173,9 +203,4 @@ def nesterov_todd(
             may_diverge=False,
         )
 
-    program = Program("nesterov_todd", problem)
-    trace = solve(program)
-    if trace.status in ("stalled", "failed") and len(program.c) > len(trace.x):
-        # The cone of a quadratic objective was built for a guess at its size. Now that is known.
-        return solve(Program("nesterov_todd", problem, near=trace.x))
-    return trace
+    return with_program("nesterov_todd", problem, solve)

@@ -14,7 +14,7 @@ from optviz.driver import Outcome, Steps, run, written_as
 from optviz.methods.conic.bounded import Bounded, Pair, PotentialStep, reduce_potential
 from optviz.methods.conic.guarantees import POTENTIAL
 from optviz.methods.conic.nesterov_todd import diagnosed
-from optviz.methods.conic.program import Program
+from optviz.methods.conic.program import Program, with_program
 from optviz.text import short
 from optviz.trace import P, Trace
 
@@ -82,16 +82,19 @@ def solve_bounded(
     method: str, solve: Callable[[Bounded], Trace[P]], problem: P, x0: Any, radius: float | None
 ) -> Trace[P]:
     """Solve within each radius in turn, until the bound is not in the way."""
-    program = Program(method, problem)
-    if not program.cones.count:
-        raise ValueError(f"{method} needs an inequality or a cone; ov.nesterov_todd does not")
-    eliminated = Bounded(program, program.start(x0))
     provable = ("infeasible",) if method == "phase_one" else ("infeasible", "unbounded")
-    for bound in eliminated.radii(radius):
-        trace = diagnosed(solve(eliminated.within(bound)), provable)
-        if RAISE_RADIUS not in trace.message:
-            break
-    return trace
+
+    def in_turn(program: Program) -> Trace[P]:
+        if not program.cones.count:
+            raise ValueError(f"{method} needs an inequality or a cone; ov.nesterov_todd does not")
+        eliminated = Bounded(program, program.start(x0))
+        for bound in eliminated.radii(radius):
+            trace = diagnosed(solve(eliminated.within(bound)), provable)
+            if RAISE_RADIUS not in trace.message:
+                break
+        return trace
+
+    return with_program(method, problem, in_turn)
 
 
 @written_as(phase_one_steps, widen=widen)

@@ -4,6 +4,7 @@ Primal: min cᵀx with s = Ax + b in the cones and Fx = g.
 Dual: max −bᵀz − gᵀy with z in the cones and Aᵀz − Fᵀy = c.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -17,7 +18,7 @@ from optviz.linalg.triplets import Triplets
 from optviz.problems.models.quadratics import ConeForm, conic
 from optviz.problems.normal_form import Multipliers
 from optviz.problems.socp import stacked
-from optviz.trace import Step
+from optviz.trace import P, Step, Trace
 
 # Up to this many entries, or above this share of nonzero ones, dense algebra is faster.
 _SMALL, _CROWDED = 40_000, 0.25
@@ -103,7 +104,7 @@ class Program:
     def error(self, step: ConeStep) -> float:
         """The largest of the residuals and the relative gap: at most tol at a solution."""
         gap = max(step.gap, abs(step.fun - step.dual_fun))
-        relative = gap / max(self.cost_size, abs(step.fun))
+        relative = gap / max(self.cost_size, abs(step.fun), _CANCELING * abs(self.socp.constant))
         return float(np.max([step.primal_residual, step.dual_residual, relative]))
 
     def certificate(self, x: Array, y: Array, z: Array, tol: float) -> Certificate | None:
@@ -151,6 +152,15 @@ class Program:
         entries = Triplets(rows, columns, values).where(values > 100 * EPS * in_row[rows])
         row, column = geometric_scales(entries, (len(in_row), len(in_column)))
         return 1 / row[self.cones.owner], 1 / row[count:], 1 / column
+
+
+def with_program(method: str, problem: P, solve: Callable[[Program], Trace[P]]) -> Trace[P]:
+    """The cone of a quadratic objective is built for a guess at its size; a stall corrects it."""
+    program = Program(method, problem)
+    trace = solve(program)
+    if trace.status in ("stalled", "failed") and len(program.c) > len(trace.x):
+        return solve(Program(method, problem, near=trace.x))
+    return trace
 
 
 def _most(v: Array) -> float:

@@ -6,6 +6,8 @@ stacked in that order. The matrix may be singular, so a nudged one is factored. 
 errors cancel, and so must come from one and the same linear map.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 
@@ -19,11 +21,18 @@ _NUDGE = 1e-11
 _LARGE = 50
 
 
-def scaled_solver(program: Program, W: Scaling) -> Solve:
+class System(NamedTuple):
+    """Products with the true matrix K, and solves with the nudged one."""
+
+    times: Solve
+    solve: Solve
+
+
+def scaled_system(program: Program, W: Scaling) -> System:
     return _sparse(program, W) if program.sparse else _dense(program, W)
 
 
-def _dense(program: Program, W: Scaling) -> Solve:
+def _dense(program: Program, W: Scaling) -> System:
     from scipy.linalg.lapack import dgetrf, dgetrs
 
     A, F = W.inverse @ program.A, program.F
@@ -42,10 +51,14 @@ def _dense(program: Program, W: Scaling) -> Solve:
         xy = scale * dgetrs(lu, pivots, scale * reduced)[0]
         return np.concatenate([xy, -(A @ xy[:n]) - right[top:]])
 
-    return solve
+    def times(d: Array) -> Array:
+        x, y, z = d[:n], d[n:top], d[top:]
+        return np.concatenate([y @ F - z @ A, F @ x, -(A @ x) - z])
+
+    return System(times, solve)
 
 
-def _sparse(program: Program, W: Scaling) -> Solve:
+def _sparse(program: Program, W: Scaling) -> System:
     """The same, but z stays an unknown in long rows and in large cones.
 
     W⁻¹ is size · (aaᵀ − J). A large cone's aaᵀ is never formed: aᵀAx and aᵀz are unknowns too.
@@ -84,4 +97,8 @@ def _sparse(program: Program, W: Scaling) -> Solve:
         z[stays], z[~stays] = found[top : len(found) - 2 * k], -(short @ found[:n]) - z[~stays]
         return np.concatenate([found[:top], z])
 
-    return solve
+    def times(d: Array) -> Array:
+        x, y, z = d[:n], d[n:top], d[top:]
+        return np.concatenate([y @ F - (inverse @ z) @ A, F @ x, -(inverse @ (A @ x)) - z])
+
+    return System(times, solve)
