@@ -63,12 +63,12 @@ def ring_array(target: float = 40.0, beam_width: float = 50.0, sensors: int = 14
     return models.antenna_array(ring, target, beam_width)
 
 
-def slippery_ball(friction: float = 0.8, load: float = 1.0, max_force: float = 3.0) -> Model:
+def slippery_ball(friction: float = 0.8, load: float = 1.0, max_force: float = 2.0) -> Model:
     """Three fingers hold a ball of weight `load`, 20° above its equator.
 
     It slips if friction < tan 20°, or if holding it takes a normal force above `max_force`.
     """
-    around, up = np.radians([0, 120, 240]), np.radians(20)
+    around, up = np.radians([-30, 90, 210]), np.radians(20)
     points = np.column_stack([np.cos(around), np.sin(around), np.full(3, np.tan(up))]) * np.cos(up)
     weight = [0, 0, -arguments.number("load", load)]
     return models.grasp(points, -points, friction, weight, max_force=max_force)

@@ -10,6 +10,7 @@ import numpy as np
 from optviz import arguments
 from optviz.scene import Scene
 from optviz.trace import Trace
+from optviz.views.conic import pictures as conic
 from optviz.views.interior import affine_scaling, barrier, box, central_path, primal_dual
 from optviz.views.interior.overview import overview
 from optviz.views.proximal import ideas as proximal_ideas
@@ -53,6 +54,7 @@ _SOLO: dict[str, dict[str, View]] = {
     "trust_region_sqp": {"step": sqp.trust_region, "weight": sqp.weight},
     "box_reformulation": {"residual": sqp.reformulation},
     "nonlinear_primal_dual": {"progress": sqp.interior},
+    **conic.BY_METHOD,
 }
 
 # Pictures of an idea: functions of keywords alone, for `illustrate`.
@@ -64,14 +66,21 @@ ILLUSTRATIONS: dict[str, View] = {
     "tangent step": sqp_ideas.tangent,
     "linearization": sqp_ideas.linearization,
     "merit": sqp_ideas.merit,
+    **conic.ILLUSTRATIONS,
 }
+
+
+def _solo_views(trace: Trace) -> dict[str, View]:
+    """A model's own picture comes first, whichever method solved it."""
+    own = conic.BY_MODEL.get(getattr(trace.problem, "_kind", ""))
+    return ({"model": own} if own else {}) | _SOLO.get(trace.method, {})
 
 
 def view_for(traces: Sequence[Trace], name: str | None) -> View:
     # Runs that keep inside a feasible set race with the central path in sight.
     interior = all(hasattr(t.steps[0], "_form") or hasattr(t.steps[0], "_region") for t in traces)
     paths = overview if interior else race
-    views = {**(_SOLO.get(traces[0].method, {}) if len(traces) == 1 else {}), "path": paths}
+    views = {**(_solo_views(traces[0]) if len(traces) == 1 else {}), "path": paths}
     return (
         next(iter(views.values())) if name is None else views[arguments.choice("view", name, views)]
     )

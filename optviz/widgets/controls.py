@@ -28,6 +28,11 @@ DEFAULTS: dict[str, dict[str, Any]] = {
     "tangent step": {"distance": (0.5, 3.2), "angle": (5.0, 40.0)},
     "linearization": {"radius": (0.1, 2.0)},
     "merit": {"lam": (0.0, 3.0, 0.1)},
+    "nesterov_todd": {"damping": (0.3, 0.99, 0.01)},
+    "potential_reduction": {"nu": (1.0, 100.0)},
+    "cone slice": {"tilt": (0.0, 1.5, 0.05)},
+    "saddle": {"bump": (0.0, 1.2, 0.05)},
+    "duality gap": {"bump": (0.0, 1.2, 0.05)},
 }
 
 _SYMBOLS = {
@@ -35,7 +40,7 @@ _SYMBOLS = {
 }  # fmt: skip
 
 # Options whose values are themselves lists or tuples.
-_NEVER_SHORTHAND = ("x0", "y0", "s0", "window", "axes")
+_NEVER_SHORTHAND = ("x0", "y0", "s0", "window", "axes", "sites", "turn")
 
 
 def usual(method: str, values: dict[str, Any]) -> dict[str, Any]:

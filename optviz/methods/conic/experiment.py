@@ -55,8 +55,10 @@ def attempt(
     )
 
 
-def contest(model: SOCP, general: Solver = slsqp) -> dict[str, tuple[bool, int, float]]:
-    """One problem's attempts. The general solver starts from zero."""
+def contest(
+    model: SOCP, general: Solver = slsqp, start: float = 0.0
+) -> dict[str, tuple[bool, int, float]]:
+    """One problem's attempts. The general solver starts with every variable at `start`."""
     reference = nesterov_todd(model)
     if not reference.success:
         raise ValueError(f"the problems must have a solution, but: {reference.message}")
@@ -66,17 +68,22 @@ def contest(model: SOCP, general: Solver = slsqp) -> dict[str, tuple[bool, int, 
         forms["general, original"] = model.original
     return {
         "Nesterov-Todd": attempt(nesterov_todd, model, None, least),
-        **{name: attempt(general, f, np.zeros(f.n or 0), least) for name, f in forms.items()},
+        **{name: attempt(general, f, np.full(f.n or 0, start), least) for name, f in forms.items()},
     }
 
 
 def cone_experiment(
-    make: Callable[..., SOCP], sizes: Iterable[int], seeds: int = 3, general: Solver = slsqp
+    make: Callable[..., SOCP],
+    sizes: Iterable[int],
+    seeds: int = 3,
+    *,
+    general: Solver = slsqp,
+    start: float = 0.0,
 ) -> dict[str, Table]:
     """Solve `make(size, seed=…)` by `nesterov_todd` and by a general solver, to 10⁻⁶.
 
     `general` is a method for constrained problems, by default SciPy's SLSQP. It gets the cone form,
-    and a QCQP's original form too.
+    and a QCQP's original form too, and begins with every variable at `start`.
 
     Returns
     -------
@@ -84,10 +91,10 @@ def cone_experiment(
         A table per solver with a row per `size`: the share `solved`, and the median `iterations`
         and `milliseconds` of the runs that solved.
     """
-    seeds = arguments.whole("seeds", seeds, at_least=1)
+    seeds, start = arguments.whole("seeds", seeds, at_least=1), arguments.number("start", start)
     tables: dict[str, Table] = {}
     for size in sizes:
-        results = [contest(make(size, seed=seed), general) for seed in range(seeds)]
+        results = [contest(make(size, seed=seed), general, start) for seed in range(seeds)]
         for name in results[0]:
             good = np.array([result[name][1:] for result in results if result[name][0]])
             nit, seconds = np.median(good, axis=0).tolist() if len(good) else (np.nan, np.nan)

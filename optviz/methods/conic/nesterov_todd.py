@@ -15,6 +15,7 @@ from optviz.methods.conic.embedding import Newton, Point, least_squares_start
 from optviz.methods.conic.guarantees import NESTEROV_TODD
 from optviz.methods.conic.program import ConeStep, Program, with_program
 from optviz.problems.socp import SOCP, Rows
+from optviz.text import short
 from optviz.trace import P, Trace
 
 # A run whose µ has fallen by this factor has nothing left but round-off.
@@ -107,7 +108,8 @@ def record(program: Program, point: Point, tol: float, **how: Any) -> NesterovTo
     certificate = program.certificate(x, y, z, min(tol, 1e-8)) if tau < 0.1 else None
     return NesterovToddStep(
         **fields, **how, tau=float(tau), kappa=float(kappa), certificate=certificate,
-        scaling=cones.nesterov_todd(fields["s"], fields["z"]), mu=float(s @ z + tau * kappa) / (cones.count + 1),
+        scaling=cones.nesterov_todd(fields["s"], fields["z"]),
+        mu=float(s @ z + tau * kappa) / (cones.count + 1),
     )  # fmt: skip
 
 
@@ -127,7 +129,7 @@ def verdict(
 
 
 def solved(tol: float) -> Outcome:
-    return Outcome("converged", f"The residuals and the duality gap are within {tol:g}.")
+    return Outcome("converged", f"The residuals and the duality gap are within {short(tol)}.")
 
 
 def _along_a_ray(program: Program, tol: float) -> Outcome:

@@ -107,6 +107,7 @@ class Grip(NamedTuple):
     friction: float
     force: Array
     torque: Array
+    max_force: float | None
 
 
 def grasp(
@@ -135,6 +136,7 @@ def grasp(
         arguments.number("friction", friction, above=0),
         arguments.vector("force", force, 3),
         arguments.vector("torque", torque, 3),
+        None if max_force is None else arguments.number("max_force", max_force, above=0),
     )
     fingers, n = len(points), points.size
     local = np.einsum("ij,iab->iajb", np.eye(fingers), frames).reshape(n, n)
@@ -143,9 +145,8 @@ def grasp(
         Rows(cones, np.zeros(n), np.full(fingers, 3)),
         at_most(np.column_stack([local[::3], -np.ones(fingers)]), np.zeros(fingers)),
     ]
-    if max_force is not None:
-        limit = arguments.number("max_force", max_force, above=0)
-        parts.append(at_most(local[::3], np.full(fingers, limit)))
+    if grip.max_force:
+        parts.append(at_most(local[::3], np.full(fingers, grip.max_force)))
     moments = np.cross(points[:, None], np.eye(3)).reshape(n, 3).T
     balance = np.vstack([np.tile(np.eye(3), fingers), moments]), -np.append(grip.force, grip.torque)
 

@@ -1,5 +1,6 @@
 """Linear programs and least squares that are to be good for the worst data in a set."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ class UncertainRows(NamedTuple):
 class Fit(NamedTuple):
     A: Array
     b: Array
+    error: Callable[[np.random.Generator], Array]  # A random δA at the edge of its set.
 
 
 def robust_lp(c: ArrayLike, A_ub: Any, b_ub: ArrayLike, P: Any, *, maximize: bool = False) -> Model:
@@ -54,7 +56,16 @@ def robust_least_squares(
         raise ValueError("with joint=True, rho bounds the errors in A and b together; leave xi out")
     size = (np.eye(n + 1, n), unit(n, n + 1)) if joint else (np.eye(n), np.zeros(n))
     terms, weights = ([(A, -b), size], [1, rho]) if rho else ([(A, -b)], [1.0])
-    picture: dict[str, Any] = {"kind": "fit", "data": Fit(A, b), "name": "Robust least squares"}
+
+    def error(rng: np.random.Generator) -> Array:
+        left, _, right = np.linalg.svd(rng.normal(size=A.shape), full_matrices=False)
+        return rho * left @ right
+
+    picture: dict[str, Any] = {
+        "kind": "fit",
+        "data": Fit(A, b, error),
+        "name": "Robust least squares",
+    }
     return weighted_sum(terms, np.array(weights), cones, constant=xi, **picture)
 
 
@@ -76,7 +87,11 @@ def robust_rows(A: Any, b: ArrayLike, P: Any, *, cones: Any = ()) -> Model:
     def read(x: Array) -> tuple[Array, float]:
         return x, norm(abs(rows.A @ x - rows.b) + [norm(x @ S) for S in rows.shapes])
 
-    picture: dict[str, Any] = {"kind": "fit", "data": Fit(rows.A, rows.b)}
+    def error(rng: np.random.Generator) -> Array:
+        draws = [(S, rng.normal(size=S.shape[1])) for S in rows.shapes]
+        return np.array([S @ u / (norm(u) or 1.0) for S, u in draws])
+
+    picture: dict[str, Any] = {"kind": "fit", "data": Fit(rows.A, rows.b, error)}
     parts.append(read_cones(cones, n))
     return Model(objective, parts, n, read, name="Robust least squares, by rows", **picture)
 

@@ -1,0 +1,1 @@
+"""Pictures of cone programs, their duals and their models."""

@@ -1,0 +1,148 @@
+"""A soap film, an antenna's beam, and the forces of a grasp."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from optviz.arrays import Array, norm
+from optviz.scene import NOTHING, Mark, Panel, Scene
+from optviz.text import short
+from optviz.trace import Trace
+from optviz.views.conic.progress import errors, scene
+from optviz.views.conic.space import RIM, Eye, Turn, solid
+from optviz.views.geometry import UNIT_CIRCLE, around, box, joined, only
+from optviz.views.timeline import Timeline
+
+
+def surface(traces: Sequence[Trace], *, turn: Turn = (-30, 28)) -> Scene:
+    (trace,) = traces
+    model, eye, timeline = trace.problem, Eye(turn), Timeline(len(trace.steps), most=25)
+    given = model._data
+    ground = np.meshgrid(*(np.linspace(-0.5, 0.5, size) for size in given.shape), indexing="ij")
+    drawn = np.ix_(*(np.linspace(0, n - 1, min(n, 31)).round().astype(int) for n in given.shape))
+    grids = [np.stack([*ground, model.solution(trace.steps[k]).x], axis=-1) for k in timeline.ks]
+    wire = np.stack([*ground, given], axis=-1)
+    marks = [
+        Mark("path", "mesh", [eye.mesh(grid[drawn]) for grid in grids], "surface", coarse=True),
+        Mark("path", "function", [eye.mesh(wire)], "fixed heights"),
+        Mark("points", "function", [eye(wire[np.isfinite(given)])], "fixed heights"),
+    ]
+    panels = [
+        solid(marks, around(eye(grids[-1]).reshape(-1, 2), 0.04), (0, 0, 0.72, 1), "The surface"),
+        errors(trace, timeline, (0.72, 0, 0.28, 0.65)),
+        eye.dial((0.72, 0.65, 0.28, 0.35)),
+    ]
+    return scene(
+        trace, timeline, panels, lambda s: f"The area is {short(model.solution(s).fun, 6)}."
+    )
+
+
+def beam(traces: Sequence[Trace]) -> Scene:
+    (trace,) = traces
+    model, timeline = trace.problem, Timeline(len(trace.steps), most=50)
+    array, found = model._data, [model.solution(trace.steps[k]) for k in timeline.ks]
+    offsets, half = np.linspace(-180, 180, 721), array.beam_width / 2
+    steering = array.steering(array.target + offsets)
+    levels = _decibels(np.array([one.fun for one in found]))
+    floor = max(-120.0, min(-40.0, 10 * np.floor(levels[-1] / 10) - 10))
+    gains = [_decibels(abs(steering @ one.x)).clip(floor) for one in found]
+
+    def polar(offset: Array, gain: Any) -> Array:
+        angle, radius = np.radians(array.target + offset), np.maximum(1 - gain / floor, 0)
+        return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])
+
+    outside = np.linspace(half, 360 - half, 120)
+    wedge = np.vstack([[0, 0], 1.1 * polar(np.linspace(-half, half, 40), 0)])
+    rings = np.linspace(0, floor, 5)[:-1]
+    round_marks = [
+        Mark("path", "contour", [joined(polar(offsets[::8], ring) for ring in rings)]),
+        Mark("region", "acceptable", [wedge], "beam"),
+        Mark("path", "iterate", [polar(offsets, gain) for gain in gains], "|y(θ)|", coarse=True),
+        Mark("path", "limit", [polar(outside, level) for level in levels], "largest sidelobe"),
+    ]
+    for ring in rings[[0, 2]]:
+        at = [polar(np.array([180.0]), ring)]
+        round_marks.append(Mark("label", "guide", at, texts=[f"{short(ring)} dB"], angles=[270]))
+    sides = np.array([-180, -half, np.nan, half, 180])
+    flat_marks = [
+        Mark("region", "acceptable", [box(-half, half, 2 * floor, 50)], "beam"),
+        Mark(
+            "path", "iterate", [np.column_stack([offsets, g]) for g in gains], "|y(θ)|", coarse=True
+        ),
+        Mark(
+            "path", "limit", [np.outer(sides, [1, 0]) + [0, v] for v in levels], "largest sidelobe"
+        ),
+    ]
+    sensors = [Mark("points", "function", [array.positions], "sensors")]
+    panels = [
+        solid(round_marks, (-1.15, 1.15, -1.15, 1.15), (0, 0, 0.36, 1), "Gain by direction"),
+        Panel(flat_marks, (-180, 180, floor, 6), (0.36, 0, 0.42, 1), "Gain in dB", "θ − target, °"),
+        Panel(sensors, around(array.positions), (0.78, 0, 0.22, 0.45), "Sensors", equal=True),
+        errors(trace, timeline, (0.78, 0.45, 0.22, 0.55)),
+    ]
+
+    def state(step: Any) -> str:
+        return f"The largest sidelobe is at {short(float(_decibels(model.solution(step).fun)))} dB."
+
+    return scene(trace, timeline, panels, state)
+
+
+def _decibels(amplitude: Any) -> Array:
+    return 20 * np.log10(np.maximum(amplitude, 1e-10))
+
+
+def grasp(traces: Sequence[Trace], *, turn: Turn = (30, 25)) -> Scene:
+    """Cones and forces are drawn outside the body, where the fingers are."""
+    (trace,) = traces
+    model, eye, timeline = trace.problem, Eye(turn), Timeline(len(trace.steps), most=50)
+    grip, proof = model._data, getattr(trace.steps[-1], "certificate", None)
+    size = np.linalg.norm(grip.points, axis=1).max() or 1.0
+    forces = np.array([model.solution(trace.steps[k]).x for k in timeline.ks])
+    pressing = np.einsum("kij,ij->ki", forces, grip.frames[:, 0])
+    held = [not (trace.status == "infeasible" and k == trace.nit) for k in timeline.ks]
+    largest = grip.max_force or (pressing[-1].max() if trace.success else norm(grip.force)) or 1.0
+    # A fixed scale, so that arrows grow with the load; only the wild ones of a lost run are cut.
+    lengths = np.linalg.norm(forces, axis=2, keepdims=True)
+    arrows = 1.2 * size * forces / np.maximum(0.5 * largest, lengths / 1.3)
+
+    marks = [Mark("region", "nominal", [size * UNIT_CIRCLE], "body")]
+    marks.append(Mark("path", "contour", [eye(size * RIM * [1, 1, 0])], "body"))
+    spread = np.array([grip.friction, grip.friction, -1]) * size / np.hypot(1, grip.friction)
+    for i, (contact, frame) in enumerate(zip(grip.points, grip.frames, strict=True)):
+        marks += eye.cone(contact, contact + (RIM * spread) @ frame[[1, 2, 0]], "friction cones")
+        pushes = [eye([contact - arrow, contact]) for arrow in arrows[:, i]]
+        marks.append(Mark("arrow", "step", only(pushes, held), "forces"))
+    load = 1.2 * size * grip.force / max(0.5 * largest, norm(grip.force) / 1.3)
+    marks.append(Mark("arrow", "function", [eye([np.zeros(3), load])], "load"))
+    if proof is not None and proof.y is not None:
+        # The certificate's y is a rigid motion that no forces in the cones can resist.
+        motion = proof.y[:3] + np.cross(proof.y[3:], grip.points)
+        motion *= 0.9 * size / (np.linalg.norm(motion, axis=1).max() or 1.0)
+        for contact, slip in zip(grip.points, motion, strict=True):
+            shapes = [NOTHING if on else eye([contact, contact + slip]) for on in held]
+            marks.append(Mark("arrow", "slip", shapes, "slip"))
+    marks.append(Mark("points", "function", [eye(grip.points)]))
+
+    fingers = np.arange(1.0, len(grip.points) + 1)
+    bars = only([np.column_stack([fingers, row]) for row in pressing], held)
+    chart = [Mark("bars", "step", bars, "forces")]
+    if grip.max_force:
+        line = np.array([[0, largest], [len(fingers) + 1, largest]])
+        chart.append(Mark("path", "limit", [line], "max_force"))
+    span = (0.3, len(fingers) + 0.7, 0.0, 1.2 * largest)
+    panels = [
+        solid(
+            marks, (-2.1 * size, 2.1 * size, -1.6 * size, 1.8 * size), (0, 0, 0.54, 1), "The grasp"
+        ),
+        Panel(chart, span, (0.54, 0, 0.22, 1), "Normal force", "finger", axes="whole"),
+        errors(trace, timeline, (0.76, 0, 0.24, 0.65)),
+        eye.dial((0.76, 0.65, 0.24, 0.35)),
+    ]
+
+    def state(step: Any) -> str:
+        if getattr(step, "certificate", None):
+            return "It slips along the red arrows."
+        return f"The hardest finger presses with {short(model.solution(step).fun)}."
+
+    return scene(trace, timeline, panels, state)

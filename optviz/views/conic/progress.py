@@ -1,0 +1,75 @@
+"""A cone solver's path, and what every picture of its run shares: a chart and the captions."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from optviz.scene import Cell, Limits, Mark, Panel, Scene
+from optviz.text import short
+from optviz.trace import Trace
+from optviz.views.charts import Series, history
+from optviz.views.geometry import dots
+from optviz.views.stage import Stage
+from optviz.views.timeline import Timeline, title_of
+
+
+def progress(
+    traces: Sequence[Trace], *, window: Limits | None = None, axes: Sequence[int] = (0, 1)
+) -> Scene:
+    (trace,) = traces
+    timeline = Timeline(len(trace.steps))
+    panels = [
+        on_the_map(trace, timeline, window, axes, (0, 0, 0.62, 1)),
+        errors(trace, timeline, (0.62, 0, 0.38, 1)),
+    ]
+    return scene(trace, timeline, panels, lambda step: f"f = {short(step.fun, 5)}.")
+
+
+def on_the_map(
+    trace: Trace, timeline: Timeline, window: Limits | None, axes: Sequence[int], cell: Cell
+) -> Panel:
+    stage = Stage([trace], window, axes)
+    now = Mark("points", "iterate now", dots(stage.place(trace.path[timeline.ks])), "iterates")
+    return stage.panel([*stage.trail(trace, timeline, "iterate", "iterates"), now], cell, timeline)
+
+
+def errors(trace: Trace, timeline: Timeline, cell: Cell) -> Panel:
+    """How far the run is from its end, in the terms of the method that made it."""
+    last = trace.steps[-1]
+    if hasattr(last, "least_t"):
+        series = [Series(trace["t"], "iterate", "t"), Series(trace["least_t"], "dual", "least t")]
+        return history("Widening t", series, timeline, cell, log=False)
+    if hasattr(last, "tau") and not trace.success:
+        series = [Series(trace["tau"], "racer 1", "τ"), Series(trace["kappa"], "racer 2", "κ")]
+        return history("τ and κ", series, timeline, cell)
+    if not hasattr(last, "dual_residual"):
+        return history("f", [Series(trace["fun"])], timeline, cell, log=False)
+    series = [Series(trace["gap"], "gap", "gap")]
+    if not hasattr(last, "tau"):
+        return history("Duality gap", series, timeline, cell)
+    residual = np.maximum(trace["primal_residual"], trace["dual_residual"])
+    series.append(Series(residual, "racer 1", "residual"))
+    return history("Gap and residual", series, timeline, cell)
+
+
+def scene(
+    trace: Trace, timeline: Timeline, panels: Sequence[Panel], state: Callable[[Any], str]
+) -> Scene:
+    """`state` says where a step stands, after the words on how the method got there."""
+
+    def caption(k: int) -> str:
+        return f"{_how(trace.steps[k]) if k else 'Start.'} {state(trace.steps[k])}".strip()
+
+    return Scene(title_of([trace]), panels, timeline.frames(trace, caption), timeline.note, 0.9)
+
+
+def _how(step: Any) -> str:
+    if getattr(step, "plane", None):
+        return f"Φ falls by {short(-float(step.plane.change(step.p, step.q)))}."
+    if getattr(step, "affine_alpha", None) is not None:
+        return (
+            f"The predictor could go {short(step.affine_alpha, 2)}, so σ = {short(step.sigma, 2)}; "
+            f"the step goes {short(step.alpha, 2)}."
+        )
+    return "A step back toward the central path." if hasattr(step, "tau") else ""
