@@ -41,6 +41,13 @@ def test_no_answer_and_nonsense_get_feedback_and_no_exception(name):
         ("forgiveness", 990, "Raise N"),
         ("nonregular point", ov.examples.circle(), "another reason"),
         ("convexifying penalty", 3, "Raise ρ"),
+        ("dual function", lambda price: 2 * price + 3, "contradicts weak duality"),
+        ("dual certificate", [6, 3, 4], "A smaller w"),
+        ("reciprocal cone", ([[0, 0], [-1, 1]], [2, 2], [1, 1], -2), "rejects the feasible"),
+        ("worst row", lambda a, P, x: a + P @ x / np.linalg.norm(x), "you reach"),
+        ("step to the cone", lambda s, d: 3**0.5 if d[0] == 0 else 3.75, "mirror cone"),
+        ("real rows", lambda a: [[*a.real, *a.imag], [*a.imag, *a.real]], "i² = −1"),
+        ("heaviest ball", 4.51, "push the ball down"),
     ],
 )
 def test_a_typical_mistake_is_told_what_is_off(name, answer, hint):

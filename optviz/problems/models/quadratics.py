@@ -101,7 +101,10 @@ def conic(method: str, problem: Any, near: Array | None = None) -> SOCP:
     try:
         return ConeForm(problem, near)
     except _NotConic as reason:
-        fits = "ov.barrier" if smooth(problem).constrained else "ov.trust_region"
+        general = smooth(problem)
+        curved = any(not c.linear and (c.lower == c.upper).any() for c in general.constraints)
+        fits = "ov.barrier" if general.constrained else "ov.trust_region"
+        fits = "ov.trust_region_sqp" if curved else fits
         raise ValueError(
             f"{method} needs an ov.SOCP, an ov.LP, an ov.QP or convex quadratic formulas, but "
             f"{reason}; {fits} takes this problem, and ov.models has cone forms of others"

@@ -10,6 +10,7 @@ from optviz.arrays import EPS, Array, norm
 from optviz.checks import Check
 from optviz.driver import Breakdown, Outcome, Steps, run
 from optviz.methods.conic.nesterov_todd import diagnosed as diagnosed_on_cones
+from optviz.methods.conic.phase_one import phase_one as cone_phase_one
 from optviz.methods.interior.primal.centering import Barrier, Objective, RunsAway, State, center
 from optviz.methods.interior.primal.region import Region
 from optviz.methods.interior.primal_dual.diagnosis import diagnosed
@@ -90,6 +91,9 @@ def follow(
         max_iter=max_iter,
     )
     if diagnose and isinstance(problem, SOCP):
+        if trace.status == "stalled" and trace.steps[-1].kind == "phase I":  # At a norm's kink.
+            search = cone_phase_one(problem)
+            trace = trace._ended("failed", search.message) if search.status == "failed" else trace
         return diagnosed_on_cones(trace)
     if trace.success or not diagnose or (qp := as_quadratic(problem._minimization)) is None:
         return trace
