@@ -92,7 +92,7 @@ def _decibels(amplitude: Any) -> Array:
     return 20 * np.log10(np.maximum(amplitude, 1e-10))
 
 
-def grasp(traces: Sequence[Trace], *, turn: Turn = (30, 25)) -> Scene:
+def grasp(traces: Sequence[Trace], *, turn: Turn = (14, 22)) -> Scene:
     """Cones and forces are drawn outside the body, where the fingers are."""
     (trace,) = traces
     model, eye, timeline = trace.problem, Eye(turn), Timeline(len(trace.steps), most=50)
@@ -104,7 +104,7 @@ def grasp(traces: Sequence[Trace], *, turn: Turn = (30, 25)) -> Scene:
     largest = grip.max_force or (pressing[-1].max() if trace.success else norm(grip.force)) or 1.0
     # A fixed scale, so that arrows grow with the load; only the wild ones of a lost run are cut.
     lengths = np.linalg.norm(forces, axis=2, keepdims=True)
-    arrows = 1.2 * size * forces / np.maximum(0.5 * largest, lengths / 1.3)
+    arrows = 0.9 * size * forces / np.maximum(0.5 * largest, lengths / 1.3)
 
     marks = [Mark("region", "nominal", [size * UNIT_CIRCLE], "body")]
     marks.append(Mark("path", "contour", [eye(size * RIM * [1, 1, 0])], "body"))
@@ -113,7 +113,7 @@ def grasp(traces: Sequence[Trace], *, turn: Turn = (30, 25)) -> Scene:
         marks += eye.cone(contact, contact + (RIM * spread) @ frame[[1, 2, 0]], "friction cones")
         pushes = [eye([contact - arrow, contact]) for arrow in arrows[:, i]]
         marks.append(Mark("arrow", "step", only(pushes, held), "forces"))
-    load = 1.2 * size * grip.force / max(0.5 * largest, norm(grip.force) / 1.3)
+    load = 0.9 * size * grip.force / max(0.5 * largest, norm(grip.force) / 1.3)
     marks.append(Mark("arrow", "function", [eye([np.zeros(3), load])], "load"))
     if proof is not None and proof.y is not None:
         # The certificate's y is a rigid motion that no forces in the cones can resist.
@@ -133,7 +133,7 @@ def grasp(traces: Sequence[Trace], *, turn: Turn = (30, 25)) -> Scene:
     span = (0.3, len(fingers) + 0.7, 0.0, 1.2 * largest)
     panels = [
         solid(
-            marks, (-2.1 * size, 2.1 * size, -1.6 * size, 1.8 * size), (0, 0, 0.54, 1), "The grasp"
+            marks, (-2.2 * size, 2.2 * size, -1.4 * size, 1.8 * size), (0, 0, 0.54, 1), "The grasp"
         ),
         Panel(chart, span, (0.54, 0, 0.22, 1), "Normal force", "finger", axes="whole"),
         errors(trace, timeline, (0.76, 0, 0.24, 0.65)),

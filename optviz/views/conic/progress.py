@@ -45,11 +45,10 @@ def errors(trace: Trace, timeline: Timeline, cell: Cell) -> Panel:
         return history("τ and κ", series, timeline, cell)
     if not hasattr(last, "dual_residual"):
         return history("f", [Series(trace["fun"])], timeline, cell, log=False)
-    series = [Series(trace["gap"], "gap", "gap")]
-    if not hasattr(last, "tau"):
-        return history("Duality gap", series, timeline, cell)
+    if hasattr(last, "eta"):
+        return history("Duality gap η", [Series(trace["eta"], "gap", "gap")], timeline, cell)
     residual = np.maximum(trace["primal_residual"], trace["dual_residual"])
-    series.append(Series(residual, "racer 1", "residual"))
+    series = [Series(trace["gap"], "gap", "gap"), Series(residual, "limit", "residual")]
     return history("Gap and residual", series, timeline, cell)
 
 
