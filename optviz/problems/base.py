@@ -92,3 +92,11 @@ def variable_names(variables: Any) -> tuple[str, ...] | None:
     if not variables or len(set(variables)) != len(variables):
         raise ValueError(f"variables must be one or more different names, not {variables!r}")
     return tuple(variables)
+
+
+def names_for_costs(variables: Any, n: int) -> tuple[str, ...]:
+    """The same, or x1, x2, …, for a problem whose vector c has length n."""
+    names = variable_names(variables) or tuple(f"x{j + 1}" for j in range(n))
+    if len(names) != n:
+        raise ValueError(f"variables has {len(names)} names, but c has length {n}")
+    return names

@@ -12,7 +12,7 @@ from scipy import sparse
 from optviz import arguments
 from optviz.arrays import Array, Matrix, dense, read_only
 from optviz.linalg.definiteness import is_semidefinite
-from optviz.problems.base import BaseProblem, variable_names
+from optviz.problems.base import BaseProblem, names_for_costs
 from optviz.problems.constraints import linear_constraint, read_bounds
 from optviz.problems.formula import latex
 from optviz.problems.formula.polynomial import formulas_of
@@ -58,10 +58,7 @@ class QP(BaseProblem):
     ) -> None:
         self.c = arguments.vector("c", c)
         n = len(self.c)
-        names = variable_names(variables) or tuple(f"x{j + 1}" for j in range(n))
-        if len(names) != n:
-            raise ValueError(f"variables has {len(names)} names, but c has length {n}")
-        super().__init__(names, x0, name, window, maximize)
+        super().__init__(names_for_costs(variables, n), x0, name, window, maximize)
         self.constant = arguments.number("constant", constant)
         self.H = sparse.csr_array((n, n)) if H is None else _curvature(H, n, self.maximize)
         self.A_ub, self.b_ub = arguments.rows("A_ub", A_ub, "b_ub", b_ub, n)

@@ -13,7 +13,7 @@ from scipy import sparse
 from optviz import arguments
 from optviz.arrays import Array, Matrix, dense, read_only
 from optviz.linalg.cones import Cones
-from optviz.problems.base import BaseProblem, variable_names
+from optviz.problems.base import BaseProblem, names_for_costs
 from optviz.problems.constraints import linear_constraint
 from optviz.problems.problem import Problem
 from optviz.problems.smooth_cones import SmoothCones
@@ -59,10 +59,7 @@ class SOCP(BaseProblem):
     ) -> None:
         self.c = arguments.vector("c", c)
         n = len(self.c)
-        names = variable_names(variables) or tuple(f"x{j + 1}" for j in range(n))
-        if len(names) != n:
-            raise ValueError(f"variables has {len(names)} names, but c has length {n}")
-        super().__init__(names, x0, name, window, maximize)
+        super().__init__(names_for_costs(variables, n), x0, name, window, maximize)
         self.constant = arguments.number("constant", constant)
         self._A, self._b, sizes = cones if isinstance(cones, Rows) else read_cones(cones, n)
         self._cones = Cones(sizes)

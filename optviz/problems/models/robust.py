@@ -88,7 +88,7 @@ def robust_rows(A: Any, b: ArrayLike, P: Any, *, cones: Any = ()) -> Model:
         return x, norm(abs(rows.A @ x - rows.b) + [norm(x @ S) for S in rows.shapes])
 
     def error(rng: np.random.Generator) -> Array:
-        draws = [(S, rng.normal(size=S.shape[1])) for S in rows.shapes]
+        draws = [(S, rng.normal(size=S.shape[1:])) for S in rows.shapes]
         return np.array([S @ u / (norm(u) or 1.0) for S, u in draws])
 
     picture: dict[str, Any] = {"kind": "fit", "data": Fit(rows.A, rows.b, error)}

@@ -28,7 +28,7 @@ def inside(traces: Sequence[Trace], *, cone: int | None = None, turn: Turn = (20
     s, z = trace["s"][:, block], trace["z"][:, block]
     axes = _main_axes(np.vstack([s / s[:, :1], z / z[:, :1]])[:, 1:])
 
-    axis = Mark("path", "guide", [eye([[0, 0, 0], [0, 0, 1.1]])], "axis e")
+    axis = Mark("path", "guide", [eye(np.outer([0, 1.1], [0, 0, 1]))], "axis e")
     backdrop = [*eye.cone(np.zeros(3), RIM, "‖u‖ ≤ t"), axis]
     before, shown = list(backdrop), timeline.counts(trace)
     for v, role, name in ((s, "iterate", "s"), (z, "dual", "z")):
