@@ -35,6 +35,12 @@ def test_every_view_draws_every_kind_of_run(method, name):
         assert_drawable(scene_of(trace, view))
 
 
+@pytest.mark.parametrize("name", ["curved", "large cones"])
+def test_the_barrier_has_its_own_pictures_of_a_cone_program(name):
+    for view in ("landscape", "path"):
+        assert_drawable(scene_of(ov.barrier(PLAIN[name]), view))
+
+
 @pytest.mark.parametrize("name", MODELS)
 @pytest.mark.parametrize("method", [ov.nesterov_todd, ov.potential_reduction, ov.barrier])
 def test_a_model_has_its_picture_whatever_solves_it(method, name):

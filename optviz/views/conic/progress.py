@@ -23,7 +23,8 @@ def progress(
         on_the_map(trace, timeline, window, axes, (0, 0, 0.62, 1)),
         errors(trace, timeline, (0.62, 0, 0.38, 1)),
     ]
-    return scene(trace, timeline, panels, lambda step: f"f = {short(step.fun, 5)}.")
+    sign = trace.problem._sign
+    return scene(trace, timeline, panels, lambda step: f"f = {short(sign * step.fun, 5)}.")
 
 
 def on_the_map(
