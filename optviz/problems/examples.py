@@ -68,9 +68,9 @@ __all__ = [
     "terrace",
     "tilted_bowl",
     "triangle_lp",
-    "wave",
     "two_half_planes",
     "two_norms",
+    "wave",
 ]
 
 
