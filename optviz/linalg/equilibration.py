@@ -20,6 +20,6 @@ def geometric_scales(entries: Triplets, shape: tuple[int, int]) -> tuple[Array, 
         row_logs = -np.bincount(rows, logs + column_logs[columns], shape[0]) / per_row
         updated = -np.bincount(columns, logs + row_logs[rows], shape[1]) / per_column
         change, column_logs = abs(updated - column_logs).max(initial=0), updated
-        if change < 0.02:
+        if change < 0.1:
             break
     return np.exp(row_logs), np.exp(column_logs)

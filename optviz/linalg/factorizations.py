@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg.lapack import dgetrf, dgetrs
+from scipy.linalg.lapack import dgetrf, dgetrs, dpotrf, dpotrs
 
-from optviz.arrays import Array, Matrix
+from optviz.arrays import Array, Matrix, dense
 from optviz.linalg.triplets import Triplets
 
-Solve = Callable[[Array], Array]
+Solve = Callable[[Array, Array], tuple[Array, Array]]
 
 _NUDGE = 1e-14
 _STATIC_NUDGE = 1e-10
@@ -21,27 +21,77 @@ def _inverse_root(sizes: Array) -> Array:
 
 
 class Dense:
-    def __init__(self, K: Array, n: int) -> None:
-        self.K, self.n = K, n
+    def __init__(self, K: Array, n: int, passes: int = 3) -> None:
+        self.K, self.n, self.passes = K, n, passes
         self.signs = np.where(np.arange(len(K)) < n, 1.0, -1.0)
 
     def factor(self, D: Array) -> Solve:
         K = self.K.copy()
         if not K.size:
-            return lambda rhs: rhs
+            return lambda top, bottom: (top, bottom)
         diagonal = np.einsum("ii->i", K)
         diagonal[: self.n] += D
-        scale, size = _inverse_root(np.maximum(diagonal, 1.0)), abs(K)
-        for _ in range(3):  # Ruiz's iteration
+        scale, size = 1 / np.sqrt(np.maximum(abs(diagonal), 1.0)), abs(K)
+        for _ in range(self.passes):  # Ruiz's iteration
             scale *= _inverse_root(scale * (size * scale).max(axis=1))
         K *= scale * scale[:, None]
         diagonal += _NUDGE * self.signs * np.where(diagonal > 0, diagonal, 1.0)
         lu, pivots, _ = dgetrf(K)
-        return lambda rhs: scale * dgetrs(lu, pivots, scale * rhs)[0]
+
+        def solve(top: Array, bottom: Array) -> tuple[Array, Array]:
+            solution = scale * dgetrs(lu, pivots, scale * np.concatenate([top, bottom]))[0]
+            return solution[: self.n], solution[self.n :]
+
+        return solve
+
+
+class DenseReduced:
+    """Eliminates the variables that meet nothing but the diagonal, as the normal equations do."""
+
+    def __init__(self, H: Matrix, A: Array, positive: np.ndarray) -> None:
+        entries = Triplets.of(H)
+        stays = ~positive
+        stays[entries.rows[entries.rows != entries.columns]] = True
+        self.curvature, self.kept = H.diagonal(), np.flatnonzero(stays)
+        self.A, self.gone = A, (~stays).astype(float)
+        k = len(self.kept)
+        self.K = np.zeros((k + len(A), k + len(A)))
+        if k:
+            self.K[:k, :k], self.K[k:, :k] = dense(H)[np.ix_(stays, stays)], A[:, stays]
+            self.K[:k, k:] = self.K[k:, :k].T
+
+    def factor(self, D: Array) -> Solve:
+        A, kept, k = self.A, self.kept, len(self.kept)
+        total = D + self.curvature
+        inverse = self.gone / np.where(self.gone, total, 1.0) if k else 1 / total
+        root = A * np.sqrt(inverse)
+        normal = root.dot(root.T)
+        diagonal = normal.reshape(-1)[:: len(A) + 1]
+        diagonal *= 1 + _NUDGE
+        if not k and len(A):
+            cholesky, failed = dpotrf(normal.T, clean=False)
+            if not failed:
+
+                def by_cholesky(top: Array, bottom: Array) -> tuple[Array, Array]:
+                    y = dpotrs(cholesky, A.dot(inverse * top) - bottom)[0]
+                    return inverse * (top - y.dot(A)), y
+
+                return by_cholesky
+
+        self.K[k:, k:] = -normal
+        reduced = Dense(self.K, k, passes=1).factor(D[kept])
+
+        def solve(top: Array, bottom: Array) -> tuple[Array, Array]:
+            own, y = reduced(top[kept], bottom - A.dot(inverse * top))
+            x = inverse * (top - y.dot(A))
+            x[kept] = own
+            return x, y
+
+        return solve
 
 
 class Sparse:
-    """Eliminates the variables that meet nothing but the diagonal, as the normal equations do.
+    """Eliminates as `DenseReduced` does.
 
     Free variables, those that H couples, and those with a long column, which would fill the
     normal equations in, stay. The `careful` way eliminates none and exchanges rows; the other
@@ -63,7 +113,7 @@ class Sparse:
         self.kept, self.gone = np.flatnonzero(stays), np.flatnonzero(~stays)
         self.n, self.size = n, len(self.kept) + m
         gone = columns[:, self.gone]
-        self.spread, self.gather = gone.tocsr(), gone.T
+        self.spread, self.gather = gone, gone.T
 
         # The reduced matrix is a fixed linear map of (1, kept diagonal, 1/gone diagonal).
         k, place = len(self.kept), np.cumsum(stays) - 1
@@ -109,20 +159,16 @@ class Sparse:
             np.bincount(self.slots, self.entries.values * weights[self.sources])
         )
 
-        def solve(rhs: Array) -> Array:
-            own = inverse * rhs[self.gone]
-            found = reduced(np.concatenate([rhs[self.kept], rhs[self.n :] - self.spread @ own]))
-            solution = np.empty_like(rhs)
-            solution[self.kept], solution[self.n :] = (
-                found[: len(self.kept)],
-                found[len(self.kept) :],
-            )
-            solution[self.gone] = own - inverse * (self.gather @ solution[self.n :])
-            return solution
+        def solve(top: Array, bottom: Array) -> tuple[Array, Array]:
+            own, k = inverse * top[self.gone], len(self.kept)
+            found = reduced(np.concatenate([top[self.kept], bottom - self.spread @ own]))
+            x = np.empty_like(top)
+            x[self.kept], x[self.gone] = found[:k], own - inverse * (self.gather @ found[k:])
+            return x, found[k:]
 
         return solve
 
-    def _factor_reduced(self, data: np.ndarray) -> Solve:
+    def _factor_reduced(self, data: np.ndarray) -> Callable[[Array], Array]:
         from scipy.sparse.linalg import splu
 
         if not self.size:
@@ -147,9 +193,10 @@ class Sparse:
         matrix = sparse.csc_array((data * weight[rows], rows, self.starts), (self.size,) * 2)
         ordering = "NATURAL" if self.ordered else "MMD_AT_PLUS_A" if self.symmetric else "COLAMD"
         try:
-            lu = splu(
-                matrix, ordering, 1e-3 * self.careful, options={"SymmetricMode": self.symmetric}
-            )
+            # Supernodes pay only once the factors are large.
+            blocks = {"relax": 1, "panel_size": 1} if self.size < 1500 else {}
+            options = {"SymmetricMode": self.symmetric}
+            lu = splu(matrix, ordering, 1e-3 * self.careful, options=options, **blocks)
         except RuntimeError:  # A pivot was exactly zero.
             return lambda rhs: np.full_like(rhs, np.nan)
         if self.symmetric and not self.ordered:  # The pattern stays, so it is ordered once.

@@ -5,13 +5,14 @@ quasi-definite and factored, and each solution is refined against the true matri
 """
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
 from optviz.arrays import Array, Matrix
-from optviz.linalg.factorizations import Dense, Solve, Sparse
+from optviz.linalg.factorizations import Dense, DenseReduced, Solve, Sparse
 from optviz.linalg.triplets import Triplets
 
 _REFINEMENTS = 6
@@ -23,24 +24,32 @@ class KKTSystem:
     """`positive` flags the entries of D that are always positive."""
 
     def __init__(self, H: Matrix, A: Matrix, positive: np.ndarray) -> None:
-        self.m, self.n = A.shape
+        self.H, self.A, (self.m, self.n) = H, A, A.shape
         # The ways to factor, fastest first. One that loses too many digits is given up for good.
-        self.ways: list[Callable[[], Dense | Sparse]]
+        self.ways: list[Callable[[], Any]]
         if sparse.issparse(A):
-            self.K = sparse.block_array([[H, A.T], [A, None]], format="csr")
             way = partial(Sparse, Triplets.of(H), A, positive)
             self.ways = [partial(way, careful=False), partial(way, careful=True)]
         else:
-            self.K = np.zeros((self.n + self.m, self.n + self.m))
-            self.K[: self.n, : self.n], self.K[self.n :, : self.n] = H, A
-            self.K[: self.n, self.n :] = A.T
-            self.ways = [partial(Dense, self.K, self.n)]
+            self.ways = [partial(DenseReduced, H, A, positive), lambda: Dense(self.K, self.n)]
         self.inner = self.ways.pop(0)()
-        self.size = abs(self.K)
 
-    def factor(self, D: Array) -> Callable[[Array, Array], tuple[Array, Array]]:
+    @cached_property
+    def K(self) -> Matrix:
+        H, A = Triplets.of(self.H), Triplets.of(self.A)
+        border = (self.n + A.rows, A.columns, A.values), (A.columns, self.n + A.rows, A.values)
+        size = self.n + self.m
+        return Triplets.joined(H, *border).matrix((size, size), not sparse.issparse(self.A))
+
+    @cached_property
+    def size(self) -> Matrix:
+        return abs(self.K)
+
+    def factor(self, D: Array, refine: bool = True) -> Solve:
         """A function from the two parts of a right-hand side to those of the solution."""
         approximate = self.inner.factor(D)
+        if not refine:
+            return approximate
         diagonal = np.concatenate([D, np.zeros(self.m)])
 
         def solve(top: Array, bottom: Array) -> tuple[Array, Array]:
@@ -57,7 +66,11 @@ class KKTSystem:
 
     def _refined(self, approximate: Solve, diagonal: Array, rhs: Array) -> tuple[Array, float]:
         """The solution, and the largest error of an equation relative to its own terms."""
-        solution = approximate(rhs)
+
+        def solved(right: Array) -> Array:
+            return np.concatenate(approximate(right[: self.n], right[self.n :]))
+
+        solution = solved(rhs)
         terms = self.size @ abs(solution) + diagonal * abs(solution) + abs(rhs) + 1e-300
         for block in (terms[: self.n], terms[self.n :]):
             block += _FLOOR * block.mean() if len(block) else 0.0
@@ -66,7 +79,7 @@ class KKTSystem:
         for _ in range(_REFINEMENTS):
             if error < 1e-12:
                 break
-            refined = solution + approximate(residual)
+            refined = solution + solved(residual)
             residual = rhs - self.K @ refined - diagonal * refined
             previous, error = error, (abs(residual) / terms).max()
             if not error < previous:

@@ -9,7 +9,7 @@ from optviz.arrays import Array
 
 def ratio_test(x: Array, dx: Array) -> float:
     """The α at which x + α dx first has a zero entry; infinite if it never has."""
-    fastest = float((dx / x).min(initial=0.0))
+    fastest = float(np.minimum.reduce(dx / x, initial=0.0))
     return -1 / fastest if fastest < 0 else math.inf
 
 

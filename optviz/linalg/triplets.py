@@ -16,6 +16,9 @@ class Triplets(NamedTuple):
     @classmethod
     def of(cls, matrix: Matrix) -> "Triplets":
         if sparse.issparse(matrix):
+            if matrix.format == "csr":  # Far quicker than a conversion.
+                rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+                return cls(rows, matrix.indices.astype(int), matrix.data)
             entries = matrix.tocoo()
             return cls(entries.row.astype(int), entries.col.astype(int), entries.data)
         rows, columns = np.nonzero(matrix)

@@ -6,65 +6,84 @@ It always has a solution. If τ > 0 there, dividing by τ solves the problem; if
 certificate that nothing does.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from optviz.arrays import Array
+from optviz.arrays import Array, norm
 from optviz.linalg.orthant import ratio_test
 from optviz.methods.interior.primal_dual.newton_system import NewtonSystem
 from optviz.methods.interior.primal_dual.standard_form import Point, StandardForm
 
-
-class Embedded(NamedTuple):
-    """A point or a direction, with τ and κ as one more complementary pair."""
-
-    point: Point
-    tau: float
-    kappa: float
-
-    @property
-    def products(self) -> Array:
-        return np.append(self.point.x * self.point.s, self.tau * self.kappa)
-
-    @property
-    def mu(self) -> float:
-        return float(self.products.mean())
-
-    def moved(self, d: "Embedded", alpha: float) -> "Embedded":
-        point = self.point.moved(d.point, alpha)
-        return Embedded(point, self.tau + alpha * d.tau, self.kappa + alpha * d.kappa)
-
-    def improves(self, d: "Embedded", alpha: float) -> bool:
-        return self.moved(d, alpha).mu <= (1 - 0.1 * alpha) * self.mu
-
-    def ratio_test(self, d: "Embedded") -> float:
-        here, step = (np.concatenate([z.point.x, z.point.s, z[1:]]) for z in (self, d))
-        return ratio_test(here, step)
+# The share of a residual that may be due to an inexact solve.
+_DRIFT = 0.01
 
 
-class EmbeddedSystem:
-    """The usual Newton system, bordered by a column for τ and the row of the gap."""
+class Embedding:
+    """Its points and directions are flat vectors (x, τ, s, κ, y, free), for speed."""
 
-    def __init__(self, form: StandardForm, z: Embedded) -> None:
-        self.form, self.z = form, z
-        point, tau, kappa = z
-        self.system = system = NewtonSystem(form, point, tau)
+    def __init__(self, form: StandardForm, start: Point) -> None:
+        self.form, self.n = form, form.n
+        self.pairs, self.end = 2 * form.n + 2, 2 * form.n + 2 + len(form.b)
+        # Refining every solve doubles the cost, and most problems never need it.
+        self.refine = False
+        self._arrive(self._joined(start, 1.0, start.mu or form.units.objective))
+
+    def _joined(self, point: Point, tau: float, kappa: float) -> Array:
+        return np.concatenate([point.x, [tau], point.s, [kappa], point.y, point.free])
+
+    def split(self, v: Array) -> Point:
+        n = self.n
+        return Point(v[:n], v[self.pairs : self.end], v[n + 1 : 2 * n + 1], v[self.end :])
+
+    def products_of(self, v: Array) -> Array:
+        return v[: self.n + 1] * v[self.n + 1 : self.pairs]
+
+    def mu_after(self, d: Array, alpha: float) -> float:
+        v = self.v[: self.pairs] + alpha * d[: self.pairs]
+        return float(v[: self.n + 1].dot(v[self.n + 1 :])) / (self.n + 1)
+
+    def ratio_test(self, d: Array) -> float:
+        return ratio_test(self.v[: self.pairs], d[: self.pairs])
+
+    def improves(self, d: Array, alpha: float) -> bool:
+        return self.mu_after(d, alpha) <= (1 - 0.1 * alpha) * self.mu
+
+    def move(self, d: Array, alpha: float, sigma: float) -> None:
+        left, before = 1 - alpha * (1 - sigma), self.residuals[0]
+        self._arrive(self.v + alpha * d)
+        if not self.refine:
+            expected = left * before
+            drift = norm((self.residuals[0] - expected) / self.form.units.rows)
+            self.refine = (
+                not drift <= _DRIFT * norm(expected / self.form.units.rows) + 1e-12 * self.tau
+            )
+
+    def _arrive(self, v: Array) -> None:
+        self.v, self.point = v, self.split(v)
+        self.tau, self.kappa = float(v[self.n]), float(v[self.pairs - 1])
+        self.products = self.products_of(v)
+        self.mu = float(self.products.sum()) / (self.n + 1)
+        self.residuals = self.form.residuals(self.point, self.tau)
+
+    def factor(self) -> None:
+        """Set up the usual Newton system, bordered by a column for τ and the row of the gap."""
+        form, point, tau = self.form, self.point, self.tau
+        self._system = NewtonSystem(form, point, self.residuals, self.refine)
         x = point.primal
-        pull = form.H @ x / tau
-        self.slope = form.c + 2 * pull
-        self.gap_residual = kappa + (form.c + pull) @ x - form.b @ point.y
+        pull = 0.0 if form.linear else form.H @ x / tau
+        self._slope = form.c + 2 * pull
+        self._gap = self.kappa + float((form.c + pull).dot(x) - form.b.dot(point.y))
         # τ's column is (point + rest)/τ. Solving for the rest alone keeps its digits as µ falls.
-        rest = system.solve(system.primal_residual, system.dual_residual, -2 * point.x * point.s)
-        self.column = point.moved(rest, 1.0).times(1 / tau)
-        self.pivot = (2 * kappa - self.gap_residual - self._gap_change(rest)) / tau
+        rest = self._system.solve(*self.residuals, -2 * self.products[:-1])
+        self._column = (self.v + self._joined(rest, 0.0, -2 * self.kappa)) / tau
+        self._pivot = np.float64(2 * self.kappa - self._gap - self._gap_change(rest)) / tau
 
-    def direction(self, share: float, change: Array) -> Embedded:
+    def direction(self, share: float, change: Array) -> Array:
         """Remove `share` of each residual, and add `change` to the products."""
-        system, (_, tau, kappa) = self.system, self.z
-        d = system.solve(share * system.primal_residual, share * system.dual_residual, change[:-1])
-        d_tau = (share * self.gap_residual + change[-1] / tau + self._gap_change(d)) / self.pivot
-        return Embedded(d.moved(self.column, d_tau), d_tau, (change[-1] - kappa * d_tau) / tau)
+        primal, dual = self.residuals
+        d = self._system.solve(share * primal, share * dual, change[:-1])
+        d_kappa = change[-1] / self.tau
+        d_tau = (share * self._gap + d_kappa + self._gap_change(d)) / self._pivot
+        return self._joined(d, 0.0, d_kappa) + d_tau * self._column
 
     def _gap_change(self, d: Point) -> float:
-        return self.slope @ d.primal - self.form.b @ d.y
+        return float(self._slope.dot(d.primal) - self.form.b.dot(d.y))

@@ -1,22 +1,28 @@
 """Mehrotra's predictor-corrector method: the one for real problems."""
 
+import math
 from collections.abc import Callable
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from optviz import arguments
+from optviz.arrays import Array
 from optviz.driver import Outcome, Steps, run, written_as
 from optviz.methods.interior.primal_dual.certificates import (
     is_improving_ray,
     optimality_error,
     proves_infeasible,
 )
-from optviz.methods.interior.primal_dual.embedding import Embedded, EmbeddedSystem
+from optviz.methods.interior.primal_dual.embedding import Embedding
 from optviz.methods.interior.primal_dual.guarantees import MEHROTRA
 from optviz.methods.interior.primal_dual.standard_form import Point, StandardForm
 from optviz.methods.interior.primal_dual.starts import first_point
-from optviz.methods.interior.primal_dual.steps import PrimalDualStep, record, record_start
+from optviz.methods.interior.primal_dual.steps import (
+    PrimalDualIterate,
+    PrimalDualStep,
+    record,
+    record_start,
+)
 from optviz.problems.convert import quadratic
 from optviz.problems.quadratic import QP
 from optviz.text import short
@@ -32,45 +38,48 @@ _PATIENCE = 12
 
 
 def mehrotra_steps(form: StandardForm, start: Point, judge: "Judge") -> Steps:
-    z = Embedded(start, tau=1.0, kappa=start.mu or form.units.objective)
+    z = Embedding(form, start)
     step = record_start(form, start)
     yield step
-    while (outcome := judge(z, step.fun)) is None:
-        system = EmbeddedSystem(form, z)
+    while (outcome := judge(z, step)) is None:
+        z.factor()
 
         # Predictor: aim at µ = 0, only to see how far that would get.
-        affine = system.direction(1.0, -z.products)
-        reachable = z.moved(affine, min(1.0, z.ratio_test(affine))).mu
+        affine = z.direction(1.0, -z.products)
+        reachable = z.mu_after(affine, min(1.0, z.ratio_test(affine)))
         sigma = min(1.0, max(0.0, reachable / z.mu) ** 3)
 
         # Corrector: aim at σµ, and cancel the second-order term that the predictor revealed.
-        d = system.direction(1 - sigma, sigma * z.mu - z.products - affine.products)
-        alpha = min(1.0, 0.99 * z.ratio_test(d))
+        d = z.direction(1 - sigma, sigma * z.mu - z.products - z.products_of(affine))
+        damping = 1 - min(0.01, max(sigma, 1e-4))  # Bolder as the end comes in sight.
+        alpha = min(1.0, damping * z.ratio_test(d))
         if not z.improves(d, alpha):  # The corrector is a heuristic, and can cycle.
-            d, sigma, alpha = plain_step(system, z)
-        step = record_embedded(form, z, d, sigma, alpha)
-        z = z.moved(d, alpha)
+            d, sigma, alpha = plain_step(z)
+        step = advance(z, d, sigma, alpha)
         yield step
     return outcome
 
 
-def plain_step(system: EmbeddedSystem, z: Embedded) -> tuple[Embedded, float, float]:
+def plain_step(z: Embedding) -> tuple[Array, float, float]:
     """Newton's step for σ = ½, which lowers µ if it is short enough."""
-    d = system.direction(0.5, 0.5 * z.mu - z.products)
+    z.refine = True
+    z.factor()
+    d = z.direction(0.5, 0.5 * z.mu - z.products)
     alpha = min(1.0, 0.9 * z.ratio_test(d))
     while not z.improves(d, alpha) and alpha > 1e-6:
         alpha /= 2
     return d, 0.5, alpha
 
 
-def record_embedded(
-    form: StandardForm, z: Embedded, d: Embedded, sigma: float, alpha: float
-) -> PrimalDualStep:
-    """The step as it looks after dividing by τ, where it is still a straight one."""
-    tau = z.tau + alpha * d.tau
-    direction = d.point.moved(z.point, -d.tau / z.tau).times(1 / tau)
-    point = z.point.moved(d.point, alpha).times(1 / tau)
-    return record(form, point, direction, sigma, alpha, kind="predictor and corrector")
+def advance(z: Embedding, d: Array, sigma: float, alpha: float) -> PrimalDualStep:
+    """Move, and record the step as it looks after dividing by τ, where it is still straight."""
+    direction = d - d[z.n] / z.tau * z.v
+    z.move(d, alpha, sigma)
+    primal, dual = z.residuals
+    return record(
+        z.form, z.split(z.v / z.tau), z.split(direction / z.tau), sigma, alpha,
+        kind="predictor and corrector", residuals=(primal / z.tau, dual / z.tau),
+    )  # fmt: skip
 
 
 class Judge:
@@ -83,25 +92,27 @@ class Judge:
         self, form: StandardForm, tol: float, settle: Callable[[Outcome], Outcome] = lambda o: o
     ) -> None:
         self.form, self.tol, self.settle = form, tol, settle
-        self.errors: list[float] = []
+        self.least_error = math.inf
         self.mus: list[float] = []
 
-    def __call__(self, z: Embedded, fun: float) -> Outcome | None:
+    def __call__(self, z: Embedding, step: PrimalDualIterate) -> Outcome | None:
         form = self.form
-        self.errors.append(optimality_error(form, z.point.times(1 / z.tau), fun))
         self.mus.append(z.mu)
-        if self.errors[-1] <= self.tol:
-            return Outcome("converged", f"The relative gap and residuals are ≤ {short(self.tol)}.")
-        if z.kappa > z.tau * self.mus[0] or z.tau < 1e-6:
+        if form.n * step.mu <= 100 * self.tol * max(1.0, abs(step.fun)):  # Else it is far off.
+            self.least_error = min(self.least_error, optimality_error(form, step._point, step.fun))
+            if self.least_error <= self.tol:
+                within = short(self.tol)
+                return Outcome("converged", f"The relative gap and residuals are ≤ {within}.")
+        if z.kappa > 1e4 * z.tau * self.mus[0] or z.tau < 1e-6:
             if proves_infeasible(form, z.point.y):
                 return INFEASIBLE
             if is_improving_ray(form, z.point.primal):
                 return self.settle(_RAY)
         jammed = len(self.mus) > _PATIENCE and z.mu > 0.8 * self.mus[-_PATIENCE]
-        if jammed or z.mu < 1e-40 * self.mus[0] or z.tau < 1e-30:
-            least = short(np.nanmin(self.errors), 2)
+        if jammed or not (z.mu > 1e-40 * self.mus[0] and z.tau > 1e-30):
+            best = f" at a relative error of {short(self.least_error, 2)}"
             return self.settle(
-                Outcome("stalled", f"The relative error stalls; it was {least} at best.")
+                Outcome("stalled", f"Progress stops{best * (self.least_error < 1)}.")
             )
         return None
 

@@ -12,10 +12,18 @@ class NewtonSystem:
     Δs is eliminated, and what remains is factored once for any number of right-hand sides.
     """
 
-    def __init__(self, form: StandardForm, point: Point, tau: float = 1.0) -> None:
+    def __init__(
+        self,
+        form: StandardForm,
+        point: Point,
+        residuals: tuple[Array, Array] | None = None,
+        refine: bool = True,
+    ) -> None:
         self.form, self.point = form, point
-        self.primal_residual, self.dual_residual = form.residuals(point, tau)
-        self._solve = form.kkt.factor(np.concatenate([point.s / point.x, 0 * point.free]))
+        self.primal_residual, self.dual_residual = residuals or form.residuals(point)
+        D = np.zeros(len(form.c))
+        D[: form.n] = point.s / point.x
+        self._solve = form.kkt.factor(D, refine)
 
     def solve(self, r_p: Array, r_d: Array, r_c: Array) -> Point:
         x, _, s, _ = self.point

@@ -14,7 +14,7 @@ from optviz.problems.quadratic import QP
 
 _INFINITE = 1e20  # As in MPS files.
 _FAR = 1e4  # Measuring a variable from a bound this far away would cost it digits.
-_DENSE_SIZE = 110
+_DENSE_WORK = 6e6  # Below this many operations a step, sparse matrices cost more than they save.
 
 
 class Point(NamedTuple):
@@ -27,7 +27,7 @@ class Point(NamedTuple):
 
     @property
     def mu(self) -> float:
-        return float(self.x @ self.s) / max(len(self.x), 1)
+        return float(self.x.dot(self.s)) / max(len(self.x), 1)
 
     @property
     def primal(self) -> Array:
@@ -109,10 +109,12 @@ class StandardForm:
         )
 
         size = width + len(self.b)
-        dense = size <= _DENSE_SIZE or len(H.values) + 2 * len(own.values) > 0.15 * size**2
+        coupled = len(np.unique(H.rows[H.rows != H.columns])) + len(self.unbounded)
+        small = (len(self.b) + coupled) ** 2 * width <= _DENSE_WORK and width <= 1000
+        dense = small or len(H.values) + 2 * len(own.values) > 0.15 * size**2
         self.A = self.entries.matrix((len(self.b), width), dense)
         self.At = self.A.T
-        self.H = H.matrix((width, width), dense)
+        self.H = H.matrix((width, width), dense and not self.linear)
         self.c = np.zeros(width)
         self.c[place[~self.fixed]] = (self.signs * qp.grad(self.offset))[~self.fixed]
 
@@ -180,7 +182,8 @@ class StandardForm:
     def to_user(self, point: Point) -> Array:
         x = self.offset.copy()
         x[self.bounded] += self.signs[self.bounded] * point.x[: len(self.bounded)]
-        x[self.unbounded] = point.free
+        if len(point.free):
+            x[self.unbounded] = point.free
         return x
 
     def from_user(self, x: Array) -> Array:

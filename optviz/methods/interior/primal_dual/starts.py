@@ -17,7 +17,7 @@ def even_start(form: StandardForm) -> Point:
     units, n = form.units, form.n
     s = units.objective / units.x
     unit = form.point(np.where(np.arange(len(s)) < n, units.x, 0.0), 0 * form.b, s[:n])
-    system = NewtonSystem(form, unit)
+    system = NewtonSystem(form, unit, (form.b, form.c), refine=False)
     primal = system.solve(form.b, 0 * form.c, 0 * unit.x)
     gradient = form.c + form.H @ primal.primal
     dual = system.solve(0 * form.b, gradient, 0 * unit.x)

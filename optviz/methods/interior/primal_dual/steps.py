@@ -51,9 +51,11 @@ class PrimalDualStep(PrimalDualIterate):
         return Point(self.dx, self.dy, self.ds, self.d_free)
 
 
-def state_at(form: StandardForm, point: Point) -> dict[str, Any]:
+def state_at(
+    form: StandardForm, point: Point, residuals: tuple[Array, Array] | None = None
+) -> dict[str, Any]:
     """The fields of a PrimalDualIterate."""
-    x, (primal, dual) = form.to_user(point), form.residuals(point)
+    x, (primal, dual) = form.to_user(point), residuals or form.residuals(point)
     return {
         "x": x, "fun": form.qp.f(x), "mu": point.mu,
         "primal_residual": norm(primal), "dual_residual": norm(dual),
@@ -73,10 +75,11 @@ def record(
     alpha: float,
     alpha_dual: float | None = None,
     kind: str = "Newton",
+    residuals: tuple[Array, Array] | None = None,
 ) -> PrimalDualStep:
     """The step that arrived at `point` along `d`."""
     return PrimalDualStep(
-        **state_at(form, point), kind=kind, sigma=sigma,
+        **state_at(form, point, residuals), kind=kind, sigma=sigma,
         alpha=alpha, alpha_dual=alpha if alpha_dual is None else alpha_dual,
         dx=d.x, d_free=d.free, dy=d.y, ds=d.s,
     )  # fmt: skip
