@@ -6,6 +6,7 @@ stacked in that order. The matrix may be singular, so a nudged one is factored. 
 errors cancel, and so must come from one and the same linear map.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,6 @@ from scipy import sparse
 
 from optviz.arrays import EPS, Array
 from optviz.linalg.cones import Scaling
-from optviz.linalg.kkt import Solve
 from optviz.methods.conic.program import Program
 
 _NUDGE = 1e-11
@@ -24,8 +24,8 @@ _LARGE = 50
 class System(NamedTuple):
     """Products with the true matrix K, and solves with the nudged one."""
 
-    times: Solve
-    solve: Solve
+    times: Callable[[Array], Array]
+    solve: Callable[[Array], Array]
 
 
 def scaled_system(program: Program, W: Scaling) -> System:
