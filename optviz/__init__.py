@@ -35,6 +35,7 @@ from optviz.methods.unconstrained.steepest_descent import steepest_descent
 from optviz.methods.unconstrained.trajectory import optimal_trajectory
 from optviz.methods.unconstrained.trust_region import trust_region
 from optviz.problems import examples, models
+from optviz.problems.blackboard.parse import parse
 from optviz.problems.files import read
 from optviz.problems.problem import Problem
 from optviz.problems.quadratic import LP, QP
@@ -83,6 +84,7 @@ __all__ = [
     "newton_sqp",
     "nonlinear_primal_dual",
     "optimal_trajectory",
+    "parse",
     "phase_one",
     "play",
     "potential_reduction",

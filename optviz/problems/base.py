@@ -11,6 +11,9 @@ from optviz.arrays import Array
 
 
 class BaseProblem:
+    # Set by `parse`, since a blackboard often takes x ≥ 0 for granted and `parse` does not.
+    _free: tuple[str, ...] = ()
+
     def __init__(
         self,
         variables: Sequence[str] | None,
@@ -38,6 +41,10 @@ class BaseProblem:
 
     def names(self, n: int) -> tuple[str, ...]:
         return self.variables or (("x",) if n == 1 else tuple(f"x{j + 1}" for j in range(n)))
+
+    def _free_note(self) -> str:
+        more = f" and {len(self._free) - 8:,} more" if len(self._free) > 8 else ""
+        return f"; {', '.join(self._free[:8])}{more} free" if self._free else ""
 
     def start(self, x0: ArrayLike | None) -> Array:
         """The checked starting point: `x0` if given, else the problem's own."""

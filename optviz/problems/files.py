@@ -7,15 +7,17 @@ import zlib
 from pathlib import Path
 
 from optviz.problems.base import BaseProblem
+from optviz.problems.blackboard.parse import parse
 from optviz.problems.highs import read_with_highs
 
-_ENDINGS = (".mps", ".qps", ".lp")
+_ENDINGS = (".mps", ".qps", ".lp", ".txt")
 
 
 def read(path: str | os.PathLike[str]) -> BaseProblem:
-    """Read an LP or a convex QP from an MPS, QPS or LP file, which may end in ``.gz``.
+    """Read a problem from a ``.txt``, ``.mps``, ``.qps`` or ``.lp`` file, or one of them gzipped.
 
-    This needs highspy. The matrices are sparse, and a range becomes two rows of `A_ub`.
+    A text file is read by `parse`. The others need highspy and give a sparse LP or convex QP, in
+    which a range becomes two rows of `A_ub`.
     """
     if not isinstance(path, str | os.PathLike):
         raise TypeError(f'path must be a file name such as "afiro.mps", not {path!r}')
@@ -25,7 +27,10 @@ def read(path: str | os.PathLike[str]) -> BaseProblem:
     if ending not in _ENDINGS:
         raise ValueError(f"cannot read {file.name}: its name must end in {', '.join(_ENDINGS)}")
     try:
-        return read_with_highs(_text(file.read_bytes()), ending, plain.stem)
+        text = _text(file.read_bytes())
+        if ending == ".txt":
+            return parse(text, name=plain.stem)
+        return read_with_highs(text, ending, plain.stem)
     except ValueError as error:
         raise ValueError(f"cannot read {file.name}: {error}") from None
 

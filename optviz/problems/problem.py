@@ -79,6 +79,17 @@ class Problem(BaseProblem):
                 for constraint in self.constraints:
                     constraint.fun(self.x0)  # A mismatch in size is reported now.
 
+    @classmethod
+    def _from_formulas(cls, formulas: Formulas, objective: str, **keywords: Any) -> Self:
+        """From formulas that are parsed already. `objective` is the text of theirs."""
+        variables = formulas.variables or ()
+        problem = cls(lambda x: 0.0, variables=variables, **keywords)
+        problem.formula, problem._parsed = objective, formulas
+        problem._set_objective(objective, None, None)
+        links = (link for chain in formulas.constraints for link in chain)
+        problem.constraints = tuple(_from_relation(link, variables) for link in links)
+        return problem
+
     def _set_objective(self, f: Any, grad: Any, hess: Any) -> None:
         if self._parsed.objective is not None:
             # SymPy takes longer to import than the rest of the package together.
@@ -178,7 +189,7 @@ class Problem(BaseProblem):
             parts.append(f"subject to {counted(len(self.constraints), 'constraint')}")
         if np.isfinite([self.lower, self.upper]).any():
             parts.append("within bounds")
-        return " ".join(parts)
+        return " ".join(parts) + self._free_note()
 
     def _repr_latex_(self) -> str | None:
         """The problem as it was understood, if all of it came as formulas."""
@@ -186,7 +197,7 @@ class Problem(BaseProblem):
         typed = sum(map(len, parsed.constraints))
         if parsed.objective is None or typed < len(self.constraints):
             return None
-        return latex.problem(parsed, self.lower, self.upper, self.maximize)
+        return latex.problem(parsed, self.lower, self.upper, self.maximize, self._free)
 
 
 def _symmetric(H: Array) -> Array:

@@ -19,7 +19,7 @@ from optviz.problems.formula.polynomial import formulas_of
 from optviz.problems.problem import Problem
 from optviz.text import counted
 
-_MOST_TYPESET = 12
+_MOST_TYPESET = 30
 
 
 class QP(BaseProblem):
@@ -119,15 +119,17 @@ class QP(BaseProblem):
         parts = [counted(len(self.c), "variable")]
         parts += [counted(len(self.b_ub), "inequality", "inequalities")] * bool(len(self.b_ub))
         parts += [counted(len(self.b_eq), "equality", "equalities")] * bool(len(self.b_eq))
-        return f"{type(self).__name__} to {sense}: {', '.join(parts)}"
+        return f"{type(self).__name__} to {sense}: {', '.join(parts)}{self._free_note()}"
 
     def _repr_latex_(self) -> str | None:
         if max(len(self.c), len(self.b_ub) + len(self.b_eq)) > _MOST_TYPESET:
             return None
         blocks = [(self.A_ub, "<=", self.b_ub), (self.A_eq, "=", self.b_eq)]
         rows = [(a, sign, b) for A, sign, rhs in blocks for a, b in zip(dense(A), rhs, strict=True)]
+        # A row of negative terms was most likely written with ≥.
+        rows = [(-a, ">=", -b) if s == "<=" and a.max() <= 0 else (a, s, b) for a, s, b in rows]
         formulas = formulas_of(self.names(len(self.c)), dense(self.H), self.c, self.constant, rows)
-        return latex.problem(formulas, self.lower, self.upper, self.maximize)
+        return latex.problem(formulas, self.lower, self.upper, self.maximize, self._free)
 
 
 class LP(QP):

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 from optviz.arrays import Array
 from optviz.problems.formula.parser import Formulas, Node
@@ -10,7 +11,9 @@ from optviz.problems.formula.vocabulary import GREEK
 _RELATIONS = {"<=": r"\le", ">=": r"\ge", "=": "="}
 
 
-def problem(formulas: Formulas, lower: Array, upper: Array, maximize: bool) -> str:
+def problem(
+    formulas: Formulas, lower: Array, upper: Array, maximize: bool, free: Sequence[str]
+) -> str:
     assert formulas.objective is not None and formulas.variables is not None
     rules = [
         expression(chain[0].left)
@@ -22,6 +25,8 @@ def problem(formulas: Formulas, lower: Array, upper: Array, maximize: bool) -> s
             before = rf"{_number(f'{low:g}')} \le " if math.isfinite(low) else ""
             after = rf" \le {_number(f'{high:g}')}" if math.isfinite(high) else ""
             rules.append(before + variable(name) + after)
+    if free:
+        rules.append(",\\,".join(map(variable, free)) + r" \text{ free}")
     over = ",\\,".join(map(variable, formulas.variables)) if len(lower) <= 6 else ""
     sense = "max" if maximize else "min"
     rows = [rf"\{sense}_{{{over}}} \quad & {expression(formulas.objective)}"]

@@ -1,10 +1,10 @@
 """A recursive-descent parser from tokens to a tree. No text is ever evaluated as Python."""
 
 import math
-import re
 from collections.abc import Sequence
 from typing import NamedTuple, NoReturn
 
+from optviz.problems.formula.heading import ordered, without_heading
 from optviz.problems.formula.tokens import FormulaError, Token, lone_letters, plain_name, tokenize
 from optviz.problems.formula.vocabulary import MANY_ARGUMENTS
 
@@ -16,12 +16,14 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 class Node(NamedTuple):
     """A leaf ("number", "constant", "variable"), a "call", or an operation on `parts`.
 
-    The operations are "sum", "negative", "product", "reciprocal" and "power".
+    The operations are "sum", "negative", "product", "reciprocal" and "power". `position` is
+    where an error about the node points to in the text.
     """
 
     kind: str
     text: str = ""
     parts: tuple["Node", ...] = ()
+    position: int = 0
 
     def calls(self, *functions: str) -> bool:
         here = self.kind == "call" and self.text in functions
@@ -35,7 +37,7 @@ class Relation(NamedTuple):
 
     @property
     def difference(self) -> Node:
-        return Node("sum", parts=(self.left, Node("negative", parts=(self.right,))))
+        return _joined("sum", [self.left, _negative(self.right)])
 
 
 class Formulas(NamedTuple):
@@ -54,8 +56,12 @@ def read_formulas(
     if not texts:
         return Formulas(None, (), variables)
     declared = tuple(map(plain_name, variables or ()))
-    letters = {*"xyz", *declared, *lone_letters(texts)}
-    parsers = [_Parser(text, tokenize(text, letters, declared)) for text in texts]
+    formulas, arguments = list(texts), list[str]()
+    if objective is not None:
+        formulas[0], arguments = without_heading(objective)
+    letters = {*"xyz", *declared, *arguments, *lone_letters(formulas)}
+    known = declared or arguments
+    parsers = [Parser(text, tokenize(text, letters, known)) for text in formulas]
     tree = None if objective is None else parsers[0].objective()
     chains = tuple(parser.chain() for parser in parsers[len(texts) - len(constraints) :])
 
@@ -64,15 +70,12 @@ def read_formulas(
         raise ValueError(f"variables lacks {', '.join(sorted(found - set(declared)))}")
     if not declared and not found:
         raise ValueError(f"the formula {texts[0]!r} has no variable")
-    return Formulas(tree, chains, declared or tuple(sorted(found, key=_natural_order)))
+    return Formulas(tree, chains, declared or ordered(found, arguments))
 
 
-def _natural_order(name: str) -> tuple[str, int, str]:
-    stem = re.sub("[0-9]+$", "", name)
-    return stem.lower(), int(name[len(stem) :][:18] or -1), name
+class Parser:
+    """Reads one formula. `text` is empty if the tokens are a part of a whole problem."""
 
-
-class _Parser:
     def __init__(self, text: str, tokens: list[Token]) -> None:
         self.text, self.tokens = text, tokens
         self.index = self.depth = 0
@@ -101,7 +104,7 @@ class _Parser:
         terms = [self.product()]
         while sign := self.take("+", "-"):
             term = self.product()
-            terms.append(term if sign == "+" else Node("negative", parts=(term,)))
+            terms.append(term if sign == "+" else _negative(term))
         return _joined("sum", terms)
 
     def product(self) -> Node:
@@ -109,7 +112,8 @@ class _Parser:
         factors = [self.signed()]
         while (sign := self.take("*", "/")) or self.factor_follows():
             factor = self.signed()
-            factors.append(Node("reciprocal", parts=(factor,)) if sign == "/" else factor)
+            divisor = Node("reciprocal", "", (factor,), factor.position)
+            factors.append(divisor if sign == "/" else factor)
         return _joined("product", factors)
 
     def signed(self) -> Node:
@@ -117,11 +121,11 @@ class _Parser:
         if self.depth > MAX_NESTING:
             self.fail(f"a formula may be nested {MAX_NESTING} deep")
         if sign := self.take("+", "-"):
-            node = self.signed() if sign == "+" else Node("negative", parts=(self.signed(),))
+            node = self.signed() if sign == "+" else _negative(self.signed())
         else:
             node = self.atom()
             if self.take("^"):
-                node = Node("power", parts=(node, self.signed()))
+                node = _joined("power", [node, self.signed()])
         self.depth -= 1
         return node
 
@@ -131,21 +135,21 @@ class _Parser:
             self.fail("this number is too large")
         if token.kind in ("number", "constant", "variable"):
             self.index += 1
-            return Node(token.kind, token.text)
+            return Node(token.kind, token.text, (), token.position)
         if token.kind == "function":
             self.index += 1
-            return self.call(token.text)
+            return self.call(token.text, token.position)
         if self.take("√"):
             inside = self.enclosed()[0] if self.next.text in _CLOSERS else self.signed()
-            return Node("call", "sqrt", (inside,))
+            return Node("call", "sqrt", (inside,), token.position)
         if token.text == "|":
-            return Node("call", "abs", self.enclosed())
+            return Node("call", "abs", self.enclosed(), token.position)
         if token.text in _CLOSERS:
             return self.enclosed()[0]
         found = "the formula ends" if token.kind == "end" else f"found {token.text!r}"
         self.fail(f"expected a number, a variable or '(', but {found}")
 
-    def call(self, name: str) -> Node:
+    def call(self, name: str, position: int) -> Node:
         exponent = None
         if self.take("^"):  # sin^2(x)
             exponent = self.atom() if self.next.text != "-" else None
@@ -159,9 +163,12 @@ class _Parser:
                 factors.append(self.signed())
             inside = (_joined("product", factors),)
         if name in MANY_ARGUMENTS and len(inside) < 2:
-            self.fail(f"{name} takes two or more arguments, as in {name}(x, 0)")
-        node = Node("call", name, inside)
-        return node if exponent is None else Node("power", parts=(node, exponent))
+            cause = f"{name} takes two or more arguments, as in {name}(x, 0)"
+            if position == self.tokens[0].position and self.text:
+                cause += "; ov.parse reads a problem that opens with min or max"
+            raise FormulaError(cause, self.text, position)
+        node = Node("call", name, inside, position)
+        return node if exponent is None else _joined("power", [node, exponent])
 
     def enclosed(self, commas: bool = False) -> tuple[Node, ...]:
         opener, outer = self.next, self.in_bars
@@ -197,7 +204,8 @@ class _Parser:
         if self.next.kind == "number":
             self.fail(f"an operator is missing before {self.next.text}")
         if self.next.text == ",":
-            self.fail("unexpected ',': only max and min take several arguments; 0,5 is written 0.5")
+            decimal = "; 0,5 is written 0.5" if self.text else ""
+            self.fail(f"unexpected ',': only max and min take several arguments{decimal}")
         if self.next.kind != "end":
             self.fail(f"unexpected {self.next.text!r}")
 
@@ -206,4 +214,8 @@ class _Parser:
 
 
 def _joined(kind: str, parts: list[Node]) -> Node:
-    return parts[0] if len(parts) == 1 else Node(kind, parts=tuple(parts))
+    return parts[0] if len(parts) == 1 else Node(kind, "", tuple(parts), parts[0].position)
+
+
+def _negative(node: Node) -> Node:
+    return Node("negative", "", (node,), node.position)

@@ -14,9 +14,8 @@ from sympy.printing.numpy import NumPyPrinter
 
 from optviz.arrays import Array
 from optviz.problems.formula.parser import Node
-from optviz.problems.formula.vocabulary import CONSTANTS
-
-MAX_EXPONENT = 1000
+from optviz.problems.formula.tokens import FormulaError
+from optviz.problems.formula.vocabulary import CONSTANTS, MAX_EXPONENT
 
 
 # SymPy's own Abs and Max differentiate into complex parts and Dirac deltas.
@@ -133,6 +132,13 @@ def _expression(node: Node, symbols: Mapping[str, sympy.Symbol]) -> sympy.Expr:
         # Floats, not exact integers, so that no power can grow without limit.
         return sympy.Float(CONSTANTS.get(node.text) or float(node.text))
     parts = [_expression(part, symbols) for part in node.parts]
+    try:
+        return _checked(node, parts)
+    except ValueError as error:
+        raise FormulaError(str(error), position=node.position) from None
+
+
+def _checked(node: Node, parts: list[sympy.Expr]) -> sympy.Expr:
     try:
         result = _apply(node, parts)
     except ZeroDivisionError:

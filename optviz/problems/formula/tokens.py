@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Collection, Iterable, Iterator
 from typing import Literal, NamedTuple
 
@@ -11,10 +12,19 @@ MAX_LENGTH = 20_000
 _MAX_WORD = 60
 
 # One character for one, so that columns stay those of the user's text.
-_PLAIN = str.maketrans("−–—×·⋅∗÷₀₁₂₃₄₅₆₇₈₉", "---****/0123456789")
+PLAIN = str.maketrans("−–—‐‑×·⋅∙∗÷⁄₀₁₂₃₄₅₆₇₈₉ᵢⱼ", "-----*****//0123456789ij") | {
+    # The italic and bold letters that come with text copied from a PDF or from Word.
+    code: ord(unicodedata.normalize("NFKC", chr(code)))
+    for code in (*range(0x1D400, 0x1D800), ord("ℎ"))
+}
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-_SIGNS = {"**": "^", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "==": "="}
-_FRACTIONS = {"½": "2", "⅓": "3", "¼": "4"}
+_SIGNS = {
+    "**": "^",
+    "==": "=",
+    **dict.fromkeys(("≤", "⩽", "≦", "=<", "< =", r"\leq", r"\le"), "<="),
+    **dict.fromkeys(("≥", "⩾", "≧", "=>", "> =", r"\geq", r"\ge"), ">="),
+}
+_FRACTIONS = "½⅓⅔¼¾⅕⅖⅗⅘⅙⅚⅛⅜⅝⅞"
 
 _LETTERS = "[A-Za-zµÀ-ÖØ-öø-ÿΑ-ω]+"
 _WORD = (
@@ -26,8 +36,9 @@ _TOKEN = re.compile(
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     r"|(?P<raised>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
     rf"|{_WORD}"
-    r"|(?P<sign>\*\*|<=|>=|==|[-+*/^()\[\]{}|,=<>≤≥⩽⩾√½⅓¼])"
+    rf"|(?P<sign>{'|'.join(map(re.escape, _SIGNS))}|<=|>=|[-+*/^()\[\]{{}}|,=<>√{_FRACTIONS}])"
 )
+_CALLED = re.compile(r"[ \t]*\(")
 
 
 class Token(NamedTuple):
@@ -37,18 +48,23 @@ class Token(NamedTuple):
 
 
 class FormulaError(ValueError):
-    """Says what is wrong and points at the place."""
+    """Says what is wrong and, once the text is known, points at the place."""
 
-    def __init__(self, cause: str, text: str, position: int) -> None:
-        first = max(0, position - 40)
-        excerpt = re.sub(r"\s", " ", text[first : position + 40])
-        pointer = " " * (position - first) + "^"
-        super().__init__(f"{cause} (column {position + 1})\n    {excerpt}\n    {pointer}")
+    def __init__(self, cause: str, text: str = "", position: int = 0) -> None:
+        self.cause, self.position = cause, position
+        super().__init__(self.shown_in(text, numbered="\n" in text) if text else cause)
+
+    def shown_in(self, text: str, numbered: bool = True) -> str:
+        *above, before = text[: self.position].split("\n")
+        after = text[self.position :].partition("\n")[0]
+        place = f"line {len(above) + 1}, " * numbered + f"column {len(before) + 1}"
+        excerpt = re.sub(r"\s", " ", before[-40:] + after[:40])
+        return f"{self.cause} ({place})\n    {excerpt}\n    {' ' * len(before[-40:])}^"
 
 
 def plain_name(name: str) -> str:
     """The one spelling of x1, x_1, x_{1}, x[1] and x₁."""
-    word = re.fullmatch(_WORD, name.translate(_PLAIN))
+    word = re.fullmatch(_WORD, name.translate(PLAIN))
     return word["word"] + _digits(word) if word else name
 
 
@@ -57,7 +73,7 @@ def lone_letters(texts: Iterable[str]) -> set[str]:
     words = (
         match["word"]
         for text in texts
-        for match in _TOKEN.finditer(text[:MAX_LENGTH].translate(_PLAIN))
+        for match in _TOKEN.finditer(text[:MAX_LENGTH].translate(PLAIN))
     )
     return {word for word in words if word and len(word) == 1}
 
@@ -66,13 +82,15 @@ def tokenize(text: str, letters: Collection[str], declared: Collection[str]) -> 
     """`letters` may be run together in a product; `declared` names are variables come what may."""
     if len(text) > MAX_LENGTH:
         raise ValueError(f"a formula may have {MAX_LENGTH:,} characters; this has {len(text):,}")
-    plain = text.translate(_PLAIN)
+    plain = text.translate(PLAIN)
     tokens: list[Token] = []
     position = 0
     while position < len(plain):
         match = _TOKEN.match(plain, position)
         if match is None:
             raise FormulaError(f"{text[position]!r} has no meaning in a formula", text, position)
+        if match[0] in _FRACTIONS and plain[:position].rstrip(" ")[-1:].isdecimal():
+            raise FormulaError(f"a sum or a product? Put + or * before {match[0]}", text, position)
         if match["word"]:
             tokens += _word(match, text, letters, declared)
         elif not match["space"]:
@@ -85,7 +103,8 @@ def _symbol(match: re.Match[str]) -> Iterator[Token]:
     if match["raised"]:
         parts = ["^", "(", *re.findall("-|[0-9]+", match[0].translate(_RAISED)), ")"]
     elif match[0] in _FRACTIONS:
-        parts = ["(", "1", "/", _FRACTIONS[match[0]], ")"]
+        above, below = unicodedata.normalize("NFKC", match[0]).split("⁄")
+        parts = ["(", above, "/", below, ")"]
     else:
         parts = [_SIGNS.get(match[0], match[0])]
     for part in parts:
@@ -110,7 +129,7 @@ def _word(
     pieces = _split(word, {*FUNCTIONS, *CONSTANTS, *GREEK, *letters})
     if pieces is None and len(word) == 2 and word[1] in "xyz":  # ax, by
         pieces = list(word)
-    called = text[match.end() :].lstrip().startswith("(")
+    called = _CALLED.match(text, match.end())
     if called and (pieces is None or word + index in ("f", "g", "h")):
         raise FormulaError(_unknown_function(word + index), text, start)
     *leading, last = pieces or [word]

@@ -2,6 +2,8 @@
 
 import math
 
+MAX_EXPONENT = 1000
+
 ONE_ARGUMENT = (
     *("exp", "log", "log2", "log10", "sqrt", "abs"),
     *("sin", "cos", "tan", "sec", "csc", "cot", "asin", "acos", "atan"),
@@ -21,6 +23,12 @@ _OTHER_SPELLINGS = {
 FUNCTIONS = {name: name for name in ONE_ARGUMENT + MANY_ARGUMENTS} | _OTHER_SPELLINGS
 
 CONSTANTS = {"pi": math.pi, "π": math.pi, "e": math.e}
+
+# A pattern for the word that opens a problem, perhaps with its variables below, as in min_x.
+SENSE = (
+    r"(?P<sense>m[ií]n|m[aá]x)(?:imi[sz](?:e|ar|a))?"
+    r"(?:_\{[^{}\n<>=≤≥]*\}|_[a-z](?=\s)|\.(?![0-9])|(?=z *=)|(?![^\W0-9]))"
+)
 
 GREEK = (
     *("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "kappa", "lambda"),

@@ -1,0 +1,1 @@
+"""Whole problems as on a blackboard: text -> words -> tokens -> statements -> a problem."""

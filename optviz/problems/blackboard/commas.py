@@ -1,0 +1,78 @@
+"""Tell decimal commas from the commas of a list, and refuse numbers that read both ways."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from optviz.problems.formula.tokens import FormulaError, Token
+from optviz.problems.formula.vocabulary import MANY_ARGUMENTS
+
+OPENERS, CLOSERS = ("(", "[", "{"), (")", "]", "}")
+
+_GROUPED = r"[1-9][0-9]{{0,2}}{separator}[0-9]{{3}}"
+
+
+def with_decimal_commas(tokens: Sequence[Token], text: str, portuguese: bool) -> list[Token]:
+    """The tokens with 0,5 as the one number 0.5."""
+    result: list[Token] = []
+    in_call = [False]
+    for token in tokens:
+        if token.text in OPENERS:
+            in_call.append(bool(result) and result[-1].text in MANY_ARGUMENTS)
+        elif token.text in CLOSERS and len(in_call) > 1:
+            in_call.pop()
+        glued = re.fullmatch("[0-9],[0-9]", text[max(0, token.position - 2) : token.position + 1])
+        if glued and token.kind == "number" and len(result) > 1 and result[-1].text == ",":
+            result[-2:] = _joined(*result[-2:], token, in_call[-1])
+        else:
+            result.append(token)
+
+    commas = any(has_comma(token, text) for token in result)
+    for token in result:
+        grouped = re.fullmatch(_GROUPED.format(separator=r"\."), token.text)
+        if grouped and (commas or (portuguese and token.text.endswith("00"))):
+            raise _thousands(token.text, token.position)
+    return result
+
+
+def has_comma(token: Token, text: str) -> bool:
+    return token.kind == "number" and "," in text[token.position :][: len(token.text)]
+
+
+def split_at(tokens: Sequence[Token], sign: str) -> Iterator[list[Token]]:
+    """The runs between those signs that stand outside all brackets."""
+    depth, run = 0, list[Token]()
+    for token in tokens:
+        depth += (token.text in OPENERS) - (token.text in CLOSERS)
+        if token.text != sign or depth > 0:
+            run.append(token)
+        elif run:
+            yield run
+            run = []
+    if run:
+        yield run
+
+
+def _joined(left: Token, comma: Token, right: Token, in_call: bool) -> list[Token]:
+    written = f"{left.text},{right.text}"
+    if left.kind != "number":
+        if in_call:
+            return [left, comma, right]
+        cause = f"{written} is ambiguous: give a variable one index, and a list a space after ','"
+    elif not left.text.isdigit() or not re.fullmatch("[0-9]+(e[-+]?[0-9]+)?", right.text):
+        cause = "this number is ambiguous: write no thousands separator, and ', ' in a list"
+    elif in_call:
+        cause = (
+            f"{written} is ambiguous: write {left.text}.{right.text} or {left.text}, {right.text}"
+        )
+    elif re.fullmatch(_GROUPED.format(separator=","), written):
+        raise _thousands(written, left.position)
+    else:
+        return [left._replace(text=written.replace(",", "."))]
+    raise FormulaError(cause, position=left.position)
+
+
+def _thousands(written: str, position: int) -> FormulaError:
+    whole, decimals = re.split("[.,]", written)
+    small = f"{whole}.{decimals.rstrip('0')}".rstrip(".") + "0" * (decimals[-1] != "0")
+    cause = f"{written} is ambiguous: write {whole}{decimals} or {small}"
+    return FormulaError(cause, position=position)

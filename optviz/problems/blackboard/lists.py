@@ -1,0 +1,116 @@
+"""Write out what is said of several variables at once: "x, y >= 0", "x1, …, x4 free", "xi >= 0"."""
+
+import itertools
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from optviz.problems.blackboard.commas import split_at
+from optviz.problems.formula.heading import stem_of
+from optviz.problems.formula.tokens import FormulaError, Token
+
+RELATIONS = ("<=", ">=", "=", "<", ">")
+
+_MOST_ELIDED = 1000
+
+Statement = list[Token]
+
+
+def written_out(statement: Statement) -> Iterator[Statement]:
+    """One statement for each item between commas, and for each variable of a list."""
+    if statement[0].text == "free":
+        statement = [*statement[1:], statement[0]]
+    items = list(split_at(_without_dots(statement), ","))
+    j = 0
+    while j < len(items):
+        item = items[j]
+        opens = item[-1].kind == "variable" and len(item) > 2 and item[-2].text in RELATIONS
+        head = item[:-1] if opens and not _variables(item[:-1]) else []
+        if not head and not _is_name(item):
+            yield item
+            j += 1
+            continue
+        more = list(itertools.takewhile(_is_name, items[j + 1 :]))
+        names, j = [item[-1], *(name for (name,) in more)], j + 1 + len(more)
+        tail: Statement = []
+        if j < len(items) and _closes_list(items[j]):
+            if head and not more:
+                cause = "is each limit for one variable or for both? Use a line for each variable"
+                raise FormulaError(cause, position=items[j][0].position)
+            names, tail, j = [*names, items[j][0]], items[j][1:], j + 1
+        yield from ([*head, name, *tail] for name in names)
+
+
+def for_each_index(
+    objective: Statement, statements: Sequence[Statement], ranges: Mapping[int, str]
+) -> Iterator[Statement]:
+    """Beside x1 and x2, a bound on x, xi or x_j is one on each of them."""
+    bounds = [len(_variables(s)) == 1 and _is_bound(s) for s in statements]
+    others = [objective, *(s for s, bound in zip(statements, bounds, strict=True) if not bound)]
+    used = {token.text for s in others for token in _variables(s)}
+    names = sorted({token.text for s in (objective, *statements) for token in _variables(s)})
+    starts = [statement[0].position for statement in statements]
+
+    def family(token: Token) -> list[str]:
+        stems = (token.text, re.sub("_?[ijk]$", "", token.text))
+        return [name for name in names if name != stem_of(name) in stems]
+
+    for token in (token for s in others for token in _variables(s)):
+        if re.fullmatch("._?[ijk]", token.text) and family(token):
+            cause = f"{token.text} stands for several variables only in a bound: write this out"
+            raise FormulaError(cause, position=token.position)
+    for statement, bound in zip(statements, bounds, strict=True):
+        generic = _variables(statement)[0] if bound else None
+        if generic is None or generic.text in used or not (members := family(generic)):
+            yield statement
+            continue
+        stop = min((start for start in starts if start > statement[-1].position), default=None)
+        given = [r for at, r in ranges.items() if generic.position < at < (stop or at + 1)]
+        for name in members:
+            if not given or _within(int(name[len(stem_of(name)) :][:18]), given[0]):
+                yield [t._replace(text=name) if t is generic else t for t in statement]
+
+
+def _within(index: int, listed: str) -> bool:
+    numbers = [int(number[:18]) for number in re.findall("[0-9]+", listed)]
+    if not re.search("[.…]", listed):
+        return not numbers or index in numbers
+    step = max(1, numbers[1] - numbers[0]) if len(numbers) > 2 else 1
+    return index in range(numbers[0], (numbers[-1] if listed[-1].isdigit() else index) + 1, step)
+
+
+def _without_dots(statement: Statement) -> Statement:
+    result: Statement = []
+    for j, token in enumerate(statement):
+        if token.text != "…":
+            result.append(token)
+            continue
+        before = [t.text for t in result[-4:] if t.text != ","]
+        after = [t.text for t in statement[j + 1 : j + 3] if t.text != ","]
+        ends = re.fullmatch(r"(\D+)(\d{1,9}) \1(\d{1,9})", " ".join(before[-1:] + after[:1]))
+        if not ends or not 0 < int(ends[3]) - int(ends[2]) <= _MOST_ELIDED:
+            cause = "dots stand only in a list such as x1, …, x5: write the terms out"
+            raise FormulaError(cause, position=token.position)
+        comma = token._replace(text=",")
+        for index in range(int(ends[2]) + 1, int(ends[3])):
+            result += [comma, Token("variable", f"{ends[1]}{index}", token.position)]
+        result.append(comma)
+    return result
+
+
+def _variables(tokens: Sequence[Token]) -> list[Token]:
+    return [token for token in tokens if token.kind == "variable"]
+
+
+def _is_name(item: Statement) -> bool:
+    return len(item) == 1 and item[0].kind == "variable"
+
+
+def _closes_list(item: Statement) -> bool:
+    return len(item) > 1 and item[0].kind == "variable" and item[1].text in (*RELATIONS, "free")
+
+
+def _is_bound(statement: Statement) -> bool:
+    """Whether the variable has a side to itself."""
+    j = next(j for j, token in enumerate(statement) if token.kind == "variable")
+    beside = statement[max(0, j - 1) : j] + statement[j + 1 : j + 2]
+    return all(token.text in (*RELATIONS, "free") for token in beside)

@@ -1,0 +1,82 @@
+"""Decide which words are variables, and which spellings are the same one."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+from optviz.problems.blackboard.words import RELATION, Board
+from optviz.problems.formula.heading import stem_of
+from optviz.problems.formula.tokens import FormulaError, Token, lone_letters, tokenize
+from optviz.problems.formula.vocabulary import GREEK
+
+_E = r"(?<![^\W\d])e(?![^\W²³])"
+
+
+def tokens_of(board: Board) -> list[Token]:
+    """The tokens of the mathematics and the board's marks, in the order of the text."""
+    letters = {*"xyz", *board.arguments, *lone_letters([board.rest])}
+    declared = [*board.arguments, *["e"] * _e_is_variable(board, letters)]
+    tokens = tokenize(board.rest, letters, declared)[:-1]
+    variables = {token.text for token in tokens if token.kind == "variable"}
+    for token in tokens:
+        tail = re.search(r"(e)[-+][0-9]+|e[0-9]+", token.text) if token.kind == "number" else None
+        if tail and (name := tail[1] or tail[0]) in variables:
+            cause = f"{token.text} is ambiguous, as {name} is a variable: use * or write it out"
+            raise FormulaError(cause, position=token.position)
+    if "e" in variables and (power := re.search(_E + r" *(\^|\*\*) *[^ 0-9]", board.rest)):
+        raise FormulaError("e is a variable here: write exp(…)", position=power.start())
+    return sorted(tokens + board.marks, key=lambda token: token.position)
+
+
+def _e_is_variable(board: Board, letters: set[str]) -> bool:
+    """It is among a, b, c, d, e, or as a capital, or where it gets a bound or is declared free."""
+    bare = [match.start() for match in re.finditer(_E + r"(?! *(\^|\*\*))", board.rest)]
+    bounded = rf"(^|,) *e *(,|$|({RELATION})+ *-?[0-9.,]+ *(,|$))"
+    return bool(bare) and (
+        "d" in letters
+        or any(board.text[position] == "E" for position in bare)
+        or bool(re.search(bounded, board.rest, re.MULTILINE))
+    )
+
+
+def spellings(statements: Sequence[Sequence[Token]], text: str) -> dict[str, str]:
+    """From each variable in lowercase to its name: as typed, if it is always typed one way."""
+    typed: dict[str, set[str]] = defaultdict(set)
+    for statement in statements:
+        here: dict[str, str] = {}
+        for token in statement:
+            if token.kind == "variable":
+                stem = stem_of(token.text)
+                name = text[token.position :][: len(stem)] + token.text[len(stem) :]
+                if here.setdefault(token.text, name) != name and stem == token.text:
+                    cause = f"are {here[stem]} and {name} one variable? Spell both alike, or rename"
+                    raise FormulaError(cause, position=token.position)
+                typed[token.text].add(name)
+    return {
+        name: min(ways) if len(ways) == 1 and stem_of(name) not in ("x", "y", "z") else name
+        for name, ways in typed.items()
+    }
+
+
+def refuse_prose(statements: Sequence[Sequence[Token]], text: str) -> None:
+    """In "x <= 40 hours" or "for x >= 0", a word would pass for a factor."""
+    doubtful: dict[str, int] = {}
+    certain = {*"xyz", *GREEK}
+    for number, statement in enumerate(statements):
+        for j, token in enumerate(statement):
+            if token.kind != "variable":
+                continue
+            before = statement[j - 1].kind if j and text[token.position - 1].isspace() else ""
+            after = statement[j + 1] if j + 1 < len(statement) else None
+            unit = number and before == "number" and (not after or after.text in ("/", ","))
+            beside = before == "variable" or (
+                after and after.kind != "sign" and text[after.position - 1].isspace()
+            )
+            if token.text == stem_of(token.text) and (unit or (beside and len(token.text) > 1)):
+                doubtful.setdefault(token.text, token.position)
+            else:
+                certain.add(token.text)
+    for name, position in doubtful.items():
+        if name not in certain:
+            cause = f"is {name!r} a variable? Then write * for the product; # starts a comment"
+            raise FormulaError(cause, position=position)

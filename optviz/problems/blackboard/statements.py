@@ -1,0 +1,139 @@
+"""From a board to the trees of its objective and its constraints."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+
+from optviz.problems.blackboard import names
+from optviz.problems.blackboard.commas import (
+    CLOSERS,
+    OPENERS,
+    has_comma,
+    split_at,
+    with_decimal_commas,
+)
+from optviz.problems.blackboard.lists import RELATIONS, Statement, for_each_index, written_out
+from optviz.problems.blackboard.words import Board
+from optviz.problems.formula.heading import ordered
+from optviz.problems.formula.parser import Formulas, Parser, Relation
+from optviz.problems.formula.tokens import FormulaError, Token, plain_name
+
+_OPERATORS = ("+", "-", "*", "/", "^")
+_OPERANDS = ("number", "constant", "variable")
+
+
+def formulas_on(board: Board) -> tuple[Formulas, str]:
+    """The problem's formulas, and the text of its objective."""
+    tokens = with_decimal_commas(names.tokens_of(board), board.rest, board.portuguese)
+    lines = list(_statements(tokens, board.text))
+    if not lines:
+        raise FormulaError("the objective is missing", position=len(board.text.rstrip()))
+    names.refuse_prose(lines, board.text)
+    spelled = names.spellings(lines, board.text)
+
+    objective, *beside = list(split_at(lines[0], ",")) or [lines[0]]
+    if beside:
+        lines[1:1] = [[token for token in lines[0] if token.position >= beside[0][0].position]]
+    listed = [one for line in lines[1:] for one in written_out(line)]
+    statements = list(for_each_index(objective, listed, board.ranges))
+    _refuse_name_in_use(plain_name(board.name), objective, statements)
+
+    def parser(statement: Statement) -> Parser:
+        named = [t._replace(text=spelled.get(t.text, t.text)) for t in statement]
+        return Parser("", [*named, Token("end", "", _end(statement, board))])
+
+    tree = parser(objective).objective()
+    chains = [_chain(s, parser(s), board.text) for s in statements if not _declares_free(s)]
+    _refuse_free_with_bound(statements)
+    every = (token for statement in (objective, *statements) for token in statement)
+    found = {spelled.get(t.text, t.text) for t in every if t.kind == "variable"}
+    if not found:
+        raise FormulaError("the problem has no variable", position=objective[0].position)
+    variables = ordered(found, [spelled.get(name, name) for name in board.arguments])
+    span = slice(objective[0].position, _end(objective, board))
+    kept = zip(board.text[span], board.rest[span], strict=True)
+    return Formulas(tree, tuple(chains), variables), "".join(a if b.strip() else b for a, b in kept)
+
+
+def _statements(tokens: Sequence[Token], text: str) -> Iterator[Statement]:
+    """Split at semicolons, and at those line ends that no formula runs over."""
+    for between, run in itertools.groupby(tokens, lambda token: token.text == ";"):
+        if between:
+            continue
+        lines: list[Statement] = []
+        for token in run:
+            if not lines or "\n" in text[lines[-1][-1].position : token.position]:
+                lines.append([])
+            lines[-1].append(token)
+        statement = lines[0]
+        for line in lines[1:]:
+            if _runs_on(statement, line, is_objective=statement[0] is tokens[0]):
+                statement += line
+            else:
+                yield statement
+                statement = line
+        yield statement
+
+
+def _runs_on(statement: Statement, line: Statement, is_objective: bool) -> bool:
+    if statement[-1].text in (*_OPERATORS, *RELATIONS, *OPENERS):
+        # A constraint that lacks its right side must not swallow the next one.
+        return not (_relates(line) and (is_objective or _relates(statement)))
+    if line[0].text in ("+", "-"):
+        return not (_relates(line) and (is_objective or _relates(statement)))
+    if statement[-1].text == ",":
+        return not is_objective and not _relates(statement)
+    return line[0].text in (*_OPERATORS, *RELATIONS, *CLOSERS)
+
+
+def _relates(tokens: Sequence[Token]) -> bool:
+    return any(token.text in (*RELATIONS, "free") for token in tokens)
+
+
+def _end(statement: Statement, board: Board) -> int:
+    """The position just after the statement's last token."""
+    last = statement[-1]
+    run = board.rest[last.position :][:200].split(maxsplit=1)
+    word = run[0] if run and not board.rest[last.position].isspace() else ""
+    return last.position + len(word if has_comma(last, board.text) else word.partition(",")[0])
+
+
+def _chain(statement: Statement, parser: Parser, text: str) -> tuple[Relation, ...]:
+    chain = parser.chain()
+    if not any(token.kind == "variable" for token in statement):
+        raise FormulaError("this constraint has no variable", position=statement[0].position)
+    signs = [j for j, token in enumerate(statement) if token.text in RELATIONS]
+    if {"<=", ">="} <= {link.sign for link in chain}:
+        cause = "a chain must run one way; put ; between two constraints"
+        raise FormulaError(cause, position=statement[signs[-1]].position)
+    # "x <= 4 y <= 6" and "x <= 4,2y <= 6" may each be one constraint or two.
+    if any(token.kind == "variable" for token in statement[: signs[0]]):
+        for left, right in itertools.pairwise(statement[signs[0] : signs[-1]]):
+            spaced = left.kind in _OPERANDS and text[right.position - 1].isspace()
+            if has_comma(right, text) or (spaced and (right.kind != "sign" or right.text == "(")):
+                cause = "one constraint or two? Put ; between two, or write * and decimal points"
+                raise FormulaError(cause, position=right.position)
+    return chain
+
+
+def _declares_free(statement: Statement) -> bool:
+    words = [token for token in statement if token.text == "free"]
+    if words and (len(statement) != 2 or statement[0].kind != "variable"):
+        cause = 'only variables can be free, as in "x, y free"'
+        raise FormulaError(cause, position=words[0].position)
+    return bool(words)
+
+
+def _refuse_free_with_bound(statements: Sequence[Statement]) -> None:
+    signed = {s[0].text for s in statements if [t.text for t in s[1:]] == [">=", "0"]}
+    for statement in statements:
+        if _declares_free(statement) and statement[0].text in signed:
+            cause = f"{statement[0].text} is said to be both free and >= 0"
+            raise FormulaError(cause, position=statement[0].position)
+
+
+def _refuse_name_in_use(name: str, objective: Statement, statements: Sequence[Statement]) -> None:
+    if all(token.text != name for token in objective):
+        for token in itertools.chain(*statements):
+            if token.text == name:
+                cause = f"{name} names the objective: write its formula here, or rename one of them"
+                raise FormulaError(cause, position=token.position)

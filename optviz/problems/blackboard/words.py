@@ -1,0 +1,183 @@
+"""Take the prose out of a problem: comments, keywords and labels.
+
+Whatever is taken leaves blanks, so a position here is a position in the user's text.
+"""
+
+import re
+
+from optviz.problems.formula.heading import HEADING, arguments_of
+from optviz.problems.formula.tokens import PLAIN, FormulaError, Token
+from optviz.problems.formula.vocabulary import FUNCTIONS, SENSE
+
+RELATION = r"[<>=≤≥⩽⩾≦≧]|\\[lg]e"
+
+_COMMENT = r"/\*[\s\S]*?\*/|#.*|(?<!\S)(?://|%).*"
+_OPENING = rf"(?:^|(?<=[:)]))(?: *(?:\w+[.)]|\(\w+\)) )? *{SENSE}(?: *:)?"
+_SUBJECT_TO = (
+    r"(?<![^\W\d])(?:subject +to|such +that|sujeit[oa]s? +[aà]s?(?: +restri[cç][oõ]es)?|tal +que"
+    r"|suj\.? *a|s\. ?[ta]|s/[ta](?= *:)|st|sa|constraints|restri[cç][oõ]es|bounds"
+    r"|where|with|onde|com)\b(?!\.[0-9])\.?(?: *:)?"
+)
+_GOES_ON = r" *[*/^<>=≤≥]| *\+ "
+_DISCRETE = (
+    r"\b(?:int|integers?|inteir[oa]s?|bin|binary|binaries|bin[aá]ri[oa]s?|generals?|gin)\b"
+    r"|(?:∈|\bin\b|\bem\b) *(?:[zn]\b|[ℤℕ]|\{)"
+)
+_IS = r"\b(?:(?:is|are|é|são) +)?"
+_FREE = (
+    rf"{_IS}(?:free|unrestricted|urs|livres?|irrestrit[oa]s?|qualquer|quaisquer)"
+    r"(?: +(?:in +sign|(?:de|em) +sinal))?\b"
+    r"|(?:∈|\bin\b|\bem\b) *(?:i?r|ℝ)(?:\^?[0-9n²³ⁿ])?(?= *(?:[,;.]|$))"
+)
+_NONNEGATIVE = rf"{_IS}(?:non-?negative|n[aã]o[- ]negativ[oa]s?)\b"
+_AND = r"\band\b|(?<=[\w),]) +e +(?=[\w(|]|-\S)"
+_FOR_EACH = (
+    r"(?P<bracket>\( *)?(?P<all>(?:∀|\b(?:for|para)(?: +(?:all|each|every|todo|cada))?) *)?"
+    r"(?<![^\W\d])(?<!_)(?P<letter>[ijk])"
+    r"(?: *= *(?P<range>[0-9]+(?:[ ,.…]+(?:[0-9]+|[nm])\b)+))?(?(bracket) *\))(?= *(?:[,;.]|$))"
+)
+_NAMED = r"(?:^|(?<=[;,]))(?: *•| *(?:[^\W\d][\w .-]*|[0-9.]+|\([\w. ]+\)) *:| *\w+(?:\.\d+)?\))"
+_TAG = r"[(\[](?P<tag>(?:[\w. ]|(?<=[^\W\d]{2})[-/](?=[^\W\d]{2}))+)[)\]]"
+_WORD = r"[^\W\d_²³]+[0-9]*"
+
+
+class Board:
+    """A problem's text, of which only the mathematics is left in `rest`.
+
+    `marks` are tokens that stand for what was taken: ";", "," (and), "…", "free".
+    """
+
+    def __init__(self, text: str) -> None:
+        self.text = text.translate(PLAIN)
+        self.rest = "".join(map(_plain_letter, self.text))
+        self.marks: list[Token] = []
+        self.ranges: dict[int, str] = {}  # The "1, …, 4" of "i = 1, …, 4", by position.
+        self._comments()
+        self.maximize = self._sense()
+        self.portuguese = bool(self._find(r"imizar|\bsuj|\bs\. ?a\b", self.text.lower()))
+        self._keywords()
+        self._labels()
+        self.name, self.arguments = self._heading()
+        self._punctuation()
+
+    def _comments(self) -> None:
+        for comment in self._find(_COMMENT):
+            before = self.rest[: comment.start()].rstrip(" ")
+            if comment[0][0] == "%" and before[-1:].isdecimal():
+                cause = "a percentage or a comment? Write 0.2 for 20%, and # before a comment"
+                raise FormulaError(cause, position=comment.start())
+            self._take(*comment.span())
+
+    def _sense(self) -> bool:
+        """Whether to maximize. What stands above the objective is a title."""
+        openings = self._find(_OPENING)
+        first = re.search(r"\S|$", self.rest)
+        if not openings or re.search(RELATION, self.rest[: openings[0].start()]):
+            cause = 'a problem opens with min or max and its objective, as in "min x^2 + y^2"'
+            raise FormulaError(cause, position=first.start() if first else 0)
+        self._take(0, openings[0].end())
+        for second in self._find(rf"(?:^|(?<=;)) *{SENSE}(?! *[(\[{{])"):
+            raise FormulaError("a problem has only one objective", position=second.start("sense"))
+        return openings[0]["sense"][-1] == "x"
+
+    def _keywords(self) -> None:
+        for word in self._find(_SUBJECT_TO):
+            # In "s + t + st <= 1", st is a product.
+            before, after = self.rest[: word.start()][-20:], self.rest[word.end() :]
+            operand = re.search(r"([-+*/^(<>=≤≥] *|[0-9])\Z", before) or re.match(_GOES_ON, after)
+            if operand and word[0] in ("st", "sa"):
+                continue
+            self._take(*word.span(), ";")
+            if brace := re.match(r"\s*\{", after):  # One brace around all the constraints.
+                self._take(word.end(), word.end() + brace.end())
+                if self.rest.count("}") > self.rest.count("{"):
+                    self._take(self.rest.rindex("}"), self.rest.rindex("}") + 1)
+        for end in self._find(r"^ *(?:end|fim)\s*\Z"):
+            self._take(*end.span())
+
+    def _labels(self) -> None:
+        for label in self._find(_NAMED):
+            line = self.rest[: label.start()].rpartition("\n")[2]
+            if not label[0].endswith(")") or (not line.strip() and self._closed(label.start())):
+                self._take(*label.span())
+        count = 0
+        for item in self._find(r"^ *(?P<number>[0-9]{1,4})\. +(?=\S)"):
+            if int(item["number"]) not in (1, count + 1):
+                cause = "a label or a coefficient? Write (2) for a label, 2 for a coefficient"
+                raise FormulaError(cause, position=item.start("number"))
+            count = int(item["number"])
+            self._take(*item.span())
+        for word in self._find(_DISCRETE):
+            cause = "optviz solves continuous problems, so a variable cannot be integer or binary"
+            raise FormulaError(f"{cause}; without this, it is the relaxation", "", word.start())
+        for each in self._find(_FOR_EACH):
+            indexed = rf"[^\W\d]_?{each['letter']} *(?:{RELATION})"
+            if (each["all"] or each["range"]) and self._find(indexed, self.rest[: each.start()]):
+                self.ranges[each.start()] = each["range"] or ""
+                self._take(*each.span())
+        self._tags()
+
+    def _tags(self) -> None:
+        """Labels in brackets, as in "(2) x <= 4" and "x <= 4 (labor)", which look like factors."""
+        known = set(re.findall(_WORD, re.sub(_TAG, " ", self.rest).replace("_", "")))
+
+        def is_label(tag: str) -> bool:
+            words = re.findall(_WORD, tag.replace("_", ""))
+            if not words:
+                return bool(re.fullmatch(r"0|[1-9][0-9]*(\.[0-9]+)*", tag.strip()))
+            names = known | {"pi", "π"}
+            return any(w not in names and not re.fullmatch("([xyz][0-9]*)+", w) for w in words)
+
+        for tag in self._find(rf"(?P<before>\b[\w.]+|[)|]) +(?P<whole>{_TAG})(?= *(?:[;,.] *)?$)"):
+            if tag["before"].lstrip("0123456789.") not in FUNCTIONS and is_label(tag["tag"]):
+                self._take(*tag.span("whole"))
+        for tag in self._find(rf"(?:^|(?<=;)) *(?P<whole>{_TAG})(?= *[^ *^/<>=≤≥]|$)"):
+            line = self.rest[tag.end() :].partition("\n")[0]
+            if not is_label(tag["tag"]) or not re.search(RELATION, line):
+                continue
+            apart = line.startswith(" ") or line[0].isdigit() or line[0] == "-"
+            factors = re.search(r"\([0-9.]+\) *[^\W\d]", line.partition(";")[0])
+            if re.fullmatch("[0-9.]+", tag["tag"]) and tag["tag"] != "1":
+                if factors and not apart:
+                    continue
+                if factors or not apart or "." in tag["tag"]:
+                    cause = f"a label or a coefficient? Put : or * after {tag['whole']}"
+                    raise FormulaError(cause, position=tag.start("whole"))
+            self._take(*tag.span("whole"))
+
+    def _heading(self) -> tuple[str, list[str]]:
+        heading = HEADING.match(self.rest)
+        if not heading or heading["name"] in FUNCTIONS:
+            return "", []
+        self._take(*heading.span())
+        return heading["name"], arguments_of(heading)
+
+    def _punctuation(self) -> None:
+        for pattern, signs in [
+            (_FREE, ["free"]),
+            (_NONNEGATIVE, [">=", "0"]),
+            (_AND, [","]),
+            (r"\.\.\.|…|⋯", ["…"]),
+            (r"\.(?= *(?:;|$))", []),
+            (";", [";"]),
+        ]:
+            for match in self._find(pattern):
+                self._take(*match.span(), *signs)
+
+    def _closed(self, position: int) -> bool:
+        return self.rest.count("(", 0, position) <= self.rest.count(")", 0, position)
+
+    def _find(self, pattern: str, text: str | None = None) -> list[re.Match[str]]:
+        return list(re.finditer(pattern, self.rest if text is None else text, re.MULTILINE))
+
+    def _take(self, start: int, end: int, *signs: str) -> None:
+        """Blank a span. One that leaves a mark also ends a line, as far as patterns can tell."""
+        blank = "\n" * (end - start) if signs else re.sub(".", " ", self.rest[start:end])
+        self.rest = self.rest[:start] + blank + self.rest[end:]
+        self.marks += [Token("number" if s == "0" else "sign", s, start) for s in signs]
+
+
+def _plain_letter(letter: str) -> str:
+    if letter != "\n" and (letter.isspace() or letter in "\ufeff\u200b"):
+        return " "
+    return letter.lower()[0]
