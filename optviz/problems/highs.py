@@ -1,5 +1,6 @@
 """MPS, QPS and LP files, parsed by HiGHS. Its solver is never run."""
 
+import re
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -38,9 +39,11 @@ def read_with_highs(text: str, ending: str, name: str) -> QP:
     notes = [note for note in notes if "less than or equal to" not in note]  # Explicit zeros.
     losses = [note for note in notes if any(loss in note.lower() for loss in _LOSSES)]
     if failed or losses:
-        raise ValueError(
-            "; ".join((losses or notes)[:3]) or "it is not in the format of its ending"
-        )
+        cause = "; ".join((losses or notes)[:3]) or "it is not in the format of its ending"
+        place = re.search(r"--> the file:(\d+):(\d+)", "\n".join(lines))
+        if place and ending == ".lp" and not losses:  # HiGHS saw an MPS file rewritten.
+            cause += f" (line {place[1]}, column {place[2]})"
+        raise ValueError(cause)
 
     model = highs.getModel()
     continuous = highspy.HighsVarType.kContinuous
@@ -51,6 +54,10 @@ def read_with_highs(text: str, ending: str, name: str) -> QP:
         )
     if not model.lp_.num_col_:
         raise ValueError("it defines no variables")
+    # The LP format has no parentheses, so HiGHS finds the variables "(x" and "y)" in 2 (x + y).
+    for column in model.lp_.col_names_ if ending == ".lp" else ():
+        if column.startswith("(") or column.count("(") != column.count(")"):
+            raise ValueError(f"{column!r} would be a variable: multiply out, or use a .txt file")
     return _problem(model.lp_, model.hessian_, model.lp_.sense_ == highspy.ObjSense.kMaximize, name)
 
 
