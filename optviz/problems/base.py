@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from optviz import arguments
@@ -12,7 +13,9 @@ from optviz.arrays import Array
 
 class BaseProblem:
     # Set by `parse`, since a blackboard often takes x ≥ 0 for granted and `parse` does not.
-    _free: tuple[str, ...] = ()
+    _shows_free = False
+    lower: Array
+    upper: Array
 
     def __init__(
         self,
@@ -42,9 +45,18 @@ class BaseProblem:
     def names(self, n: int) -> tuple[str, ...]:
         return self.variables or (("x",) if n == 1 else tuple(f"x{j + 1}" for j in range(n)))
 
+    @property
+    def _free(self) -> list[str]:
+        """The variables that the display calls free."""
+        if not self._shows_free:
+            return []
+        unbounded = np.isinf(self.lower) & np.isinf(self.upper)
+        return [self.names(len(unbounded))[j] for j in np.flatnonzero(unbounded)]
+
     def _free_note(self) -> str:
-        more = f" and {len(self._free) - 8:,} more" if len(self._free) > 8 else ""
-        return f"; {', '.join(self._free[:8])}{more} free" if self._free else ""
+        free = self._free
+        more = f" and {len(free) - 8:,} more" if len(free) > 8 else ""
+        return f"; {', '.join(free[:8])}{more} free" if free else ""
 
     def start(self, x0: ArrayLike | None) -> Array:
         """The checked starting point: `x0` if given, else the problem's own."""

@@ -79,6 +79,8 @@ def test_a_quadratic_objective(tmp_path):
         ("a.mps", "", "ENDATA"),
         ("a.lp", "my shopping list", "a.lp"),
         ("a.lp", "min\n x\nst\n x + >= \n", "a.lp"),
+        ("a.lp", "min\n x\nst\n 2 (x + y) >= 1\nend\n", "multiply out"),
+        ("a.txt", "min x\r\nx >= 1,000", r"a\.txt: 1,000 is ambiguous.*line 2, column 6"),
         ("a.mps.gz", gzip.compress(MPS.encode())[:40], "damaged gzip"),
         ("a.mps", bytes(range(256)), "not text"),
         ("a.xlsx", MPS, "must end in"),

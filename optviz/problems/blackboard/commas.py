@@ -22,7 +22,7 @@ def with_decimal_commas(tokens: Sequence[Token], text: str, portuguese: bool) ->
             in_call.pop()
         glued = re.fullmatch("[0-9],[0-9]", text[max(0, token.position - 2) : token.position + 1])
         if glued and token.kind == "number" and len(result) > 1 and result[-1].text == ",":
-            result[-2:] = _joined(*result[-2:], token, in_call[-1])
+            result[-2:] = _joined(result[-2], result[-1], token, in_call[-1])
         else:
             result.append(token)
 

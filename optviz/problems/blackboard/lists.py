@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
 from optviz.problems.blackboard.commas import split_at
@@ -10,12 +11,28 @@ from optviz.problems.formula.tokens import FormulaError, Token
 
 RELATIONS = ("<=", ">=", "=", "<", ">")
 
-_MOST_ELIDED = 1000
+MAX_CONSTRAINTS = 3000
+_TOO_MANY = f"a problem may have {MAX_CONSTRAINTS:,} constraints; use an .lp or .mps file"
 
 Statement = list[Token]
 
 
-def written_out(statement: Statement) -> Iterator[Statement]:
+def written_out(
+    objective: Statement, lines: Sequence[Statement], ranges: Mapping[int, str]
+) -> list[Statement]:
+    """One statement for each constraint."""
+    listed = _limited(one for line in lines for one in _items(line))
+    return _limited(_for_each_index(objective, listed, ranges))
+
+
+def _limited(statements: Iterator[Statement]) -> list[Statement]:
+    result = list(itertools.islice(statements, MAX_CONSTRAINTS + 1))
+    if len(result) > MAX_CONSTRAINTS:
+        raise FormulaError(_TOO_MANY, position=result[-1][0].position)
+    return result
+
+
+def _items(statement: Statement) -> Iterator[Statement]:
     """One statement for each item between commas, and for each variable of a list."""
     if statement[0].text == "free":
         statement = [*statement[1:], statement[0]]
@@ -40,22 +57,27 @@ def written_out(statement: Statement) -> Iterator[Statement]:
         yield from ([*head, name, *tail] for name in names)
 
 
-def for_each_index(
+def _for_each_index(
     objective: Statement, statements: Sequence[Statement], ranges: Mapping[int, str]
 ) -> Iterator[Statement]:
     """Beside x1 and x2, a bound on x, xi or x_j is one on each of them."""
     bounds = [len(_variables(s)) == 1 and _is_bound(s) for s in statements]
     others = [objective, *(s for s, bound in zip(statements, bounds, strict=True) if not bound)]
     used = {token.text for s in others for token in _variables(s)}
-    names = sorted({token.text for s in (objective, *statements) for token in _variables(s)})
+    families = defaultdict(list)
+    for name in {token.text for s in (objective, *statements) for token in _variables(s)}:
+        if name != stem_of(name):
+            families[stem_of(name)].append(name)
+        elif name in used and re.fullmatch("[xyz]_?[a-h]", name):
+            families[name[0]].append(name)
     starts = [statement[0].position for statement in statements]
 
     def family(token: Token) -> list[str]:
-        stems = (token.text, re.sub("_?[ijk]$", "", token.text))
-        return [name for name in names if name != stem_of(name) in stems]
+        stems = (token.text, re.sub("(?<=.)_?(ij|[ijk])$", "", token.text))
+        return sorted({name for stem in stems for name in families[stem]})
 
     for token in (token for s in others for token in _variables(s)):
-        if re.fullmatch("._?[ijk]", token.text) and family(token):
+        if re.fullmatch("._?(ij|[ijk])", token.text) and family(token):
             cause = f"{token.text} stands for several variables only in a bound: write this out"
             raise FormulaError(cause, position=token.position)
     for statement, bound in zip(statements, bounds, strict=True):
@@ -66,14 +88,18 @@ def for_each_index(
         stop = min((start for start in starts if start > statement[-1].position), default=None)
         given = [r for at, r in ranges.items() if generic.position < at < (stop or at + 1)]
         for name in members:
-            if not given or _within(int(name[len(stem_of(name)) :][:18]), given[0]):
+            index = name[len(stem_of(name)) :][:18]
+            if given and given[0] and (not index or generic.text.endswith("ij")):
+                cause = "a range is read only for a single index: list these variables"
+                raise FormulaError(cause, position=generic.position)
+            if not given or not given[0] or _within(int(index), given[0]):
                 yield [t._replace(text=name) if t is generic else t for t in statement]
 
 
 def _within(index: int, listed: str) -> bool:
     numbers = [int(number[:18]) for number in re.findall("[0-9]+", listed)]
     if not re.search("[.…]", listed):
-        return not numbers or index in numbers
+        return index in numbers
     step = max(1, numbers[1] - numbers[0]) if len(numbers) > 2 else 1
     return index in range(numbers[0], (numbers[-1] if listed[-1].isdigit() else index) + 1, step)
 
@@ -87,9 +113,13 @@ def _without_dots(statement: Statement) -> Statement:
         before = [t.text for t in result[-4:] if t.text != ","]
         after = [t.text for t in statement[j + 1 : j + 3] if t.text != ","]
         ends = re.fullmatch(r"(\D+)(\d{1,9}) \1(\d{1,9})", " ".join(before[-1:] + after[:1]))
-        if not ends or not 0 < int(ends[3]) - int(ends[2]) <= _MOST_ELIDED:
+        earlier = before[-2] if len(before) > 1 else ""
+        skips = ends and stem_of(earlier) == ends[1] and earlier != f"{ends[1]}{int(ends[2]) - 1}"
+        if not ends or skips or int(ends[3]) <= int(ends[2]):
             cause = "dots stand only in a list such as x1, …, x5: write the terms out"
             raise FormulaError(cause, position=token.position)
+        if len(result) / 2 + int(ends[3]) - int(ends[2]) > MAX_CONSTRAINTS:
+            raise FormulaError(_TOO_MANY, position=token.position)
         comma = token._replace(text=",")
         for index in range(int(ends[2]) + 1, int(ends[3])):
             result += [comma, Token("variable", f"{ends[1]}{index}", token.position)]

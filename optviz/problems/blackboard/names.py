@@ -59,7 +59,7 @@ def spellings(statements: Sequence[Sequence[Token]], text: str) -> dict[str, str
 
 
 def refuse_prose(statements: Sequence[Sequence[Token]], text: str) -> None:
-    """In "x <= 40 hours" or "for x >= 0", a word would pass for a factor."""
+    """In "x <= 40 hours", "x <= 4 - labor" or "for x >= 0", a word would pass for a variable."""
     doubtful: dict[str, int] = {}
     certain = {*"xyz", *GREEK}
     for number, statement in enumerate(statements):
@@ -69,8 +69,12 @@ def refuse_prose(statements: Sequence[Sequence[Token]], text: str) -> None:
             before = statement[j - 1].kind if j and text[token.position - 1].isspace() else ""
             after = statement[j + 1] if j + 1 < len(statement) else None
             unit = number and before == "number" and (not after or after.text in ("/", ","))
-            beside = before == "variable" or (
-                after and after.kind != "sign" and text[after.position - 1].isspace()
+            dashed = [t.text if t.kind == "sign" else t.kind for t in statement[max(0, j - 2) : j]]
+            remark = number and not after and dashed in (["number", "-"], ["-", "-"])
+            beside = (
+                remark
+                or before == "variable"
+                or (after and after.kind != "sign" and text[after.position - 1].isspace())
             )
             if token.text == stem_of(token.text) and (unit or (beside and len(token.text) > 1)):
                 doubtful.setdefault(token.text, token.position)
@@ -78,5 +82,7 @@ def refuse_prose(statements: Sequence[Sequence[Token]], text: str) -> None:
                 certain.add(token.text)
     for name, position in doubtful.items():
         if name not in certain:
-            cause = f"is {name!r} a variable? Then write * for the product; # starts a comment"
+            cause = (
+                f"is {name!r} a variable? Then write it with *, as in 1*{name}; # starts a comment"
+            )
             raise FormulaError(cause, position=position)

@@ -55,15 +55,14 @@ def parse(
         problem = _narrowest(*formulas_on(board), keywords)
     except FormulaError as error:
         raise ValueError(error.shown_in(text)) from None
-    free = np.isinf(problem.lower) & np.isinf(problem.upper)
-    problem._free = tuple(np.array(problem.variables)[free].tolist())
+    problem._shows_free = True
     return problem
 
 
 def _narrowest(formulas: Formulas, written: str, keywords: dict[str, Any]) -> QP | Problem:
     assert formulas.objective is not None and formulas.variables is not None
     objective = coefficients(formulas.objective)
-    bounds = {name: (-np.inf, np.inf) for name in formulas.variables}
+    bounds = dict.fromkeys(formulas.variables, (-np.inf, np.inf))
     rows = [(link, _linear_terms(link)) for chain in formulas.constraints for link in chain]
     rows = [row for row in rows if not _tighten(bounds, *row)]
     keywords = keywords | {"bounds": list(bounds.values())}

@@ -11,7 +11,7 @@ from optviz.problems.blackboard.commas import (
     split_at,
     with_decimal_commas,
 )
-from optviz.problems.blackboard.lists import RELATIONS, Statement, for_each_index, written_out
+from optviz.problems.blackboard.lists import RELATIONS, Statement, written_out
 from optviz.problems.blackboard.words import Board
 from optviz.problems.formula.heading import ordered
 from optviz.problems.formula.parser import Formulas, Parser, Relation
@@ -33,8 +33,7 @@ def formulas_on(board: Board) -> tuple[Formulas, str]:
     objective, *beside = list(split_at(lines[0], ",")) or [lines[0]]
     if beside:
         lines[1:1] = [[token for token in lines[0] if token.position >= beside[0][0].position]]
-    listed = [one for line in lines[1:] for one in written_out(line)]
-    statements = list(for_each_index(objective, listed, board.ranges))
+    statements = written_out(objective, lines[1:], board.ranges)
     _refuse_name_in_use(plain_name(board.name), objective, statements)
 
     def parser(statement: Statement) -> Parser:

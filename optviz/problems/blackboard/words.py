@@ -33,10 +33,12 @@ _NONNEGATIVE = rf"{_IS}(?:non-?negative|n[aã]o[- ]negativ[oa]s?)\b"
 _AND = r"\band\b|(?<=[\w),]) +e +(?=[\w(|]|-\S)"
 _FOR_EACH = (
     r"(?P<bracket>\( *)?(?P<all>(?:∀|\b(?:for|para)(?: +(?:all|each|every|todo|cada))?) *)?"
-    r"(?<![^\W\d])(?<!_)(?P<letter>[ijk])"
+    r"(?<![^\W\d])(?<!_)(?P<letter>[ijk])(?:, *[jk])?"
     r"(?: *= *(?P<range>[0-9]+(?:[ ,.…]+(?:[0-9]+|[nm])\b)+))?(?(bracket) *\))(?= *(?:[,;.]|$))"
 )
 _NAMED = r"(?:^|(?<=[;,]))(?: *•| *(?:[^\W\d][\w .-]*|[0-9.]+|\([\w. ]+\)) *:| *\w+(?:\.\d+)?\))"
+# The g1(x) = of "g1(x) = x + y <= 0".
+_DEFINED = rf"^ *[a-w]_?[0-9]*\([\w, ]+\) *(?::|=)=?(?![<>])(?=[^;\n]*(?:{RELATION}))"
 _TAG = r"[(\[](?P<tag>(?:[\w. ]|(?<=[^\W\d]{2})[-/](?=[^\W\d]{2}))+)[)\]]"
 _WORD = r"[^\W\d_²³]+[0-9]*"
 
@@ -57,6 +59,8 @@ class Board:
         self.portuguese = bool(self._find(r"imizar|\bsuj|\bs\. ?a\b", self.text.lower()))
         self._keywords()
         self._labels()
+        self._declarations()
+        self._tags()
         self.name, self.arguments = self._heading()
         self._punctuation()
 
@@ -96,7 +100,13 @@ class Board:
             self._take(*end.span())
 
     def _labels(self) -> None:
+        for label in self._find(_DEFINED):
+            if self.rest[: label.start()].strip():
+                self._take(*label.span())
         for label in self._find(_NAMED):
+            if re.match(r" *([0-9]+:[0-9]|[xyz][0-9]*:\w)", self.rest[label.start() :]):
+                cause = "a label or a division? Put a space after ':', or write /"
+                raise FormulaError(cause, position=label.end() - 1)
             line = self.rest[: label.start()].rpartition("\n")[2]
             if not label[0].endswith(")") or (not line.strip() and self._closed(label.start())):
                 self._take(*label.span())
@@ -107,15 +117,18 @@ class Board:
                 raise FormulaError(cause, position=item.start("number"))
             count = int(item["number"])
             self._take(*item.span())
+
+    def _declarations(self) -> None:
         for word in self._find(_DISCRETE):
             cause = "optviz solves continuous problems, so a variable cannot be integer or binary"
             raise FormulaError(f"{cause}; without this, it is the relaxation", "", word.start())
+        variables = re.findall(
+            r"(?<![^\W\d])(?<!_)[ijk]\b", re.sub(_FOR_EACH, "", self.rest, flags=re.M)
+        )
         for each in self._find(_FOR_EACH):
-            indexed = rf"[^\W\d]_?{each['letter']} *(?:{RELATION})"
-            if (each["all"] or each["range"]) and self._find(indexed, self.rest[: each.start()]):
+            if (each["all"] or each["range"]) and each["letter"] not in variables:
                 self.ranges[each.start()] = each["range"] or ""
                 self._take(*each.span())
-        self._tags()
 
     def _tags(self) -> None:
         """Labels in brackets, as in "(2) x <= 4" and "x <= 4 (labor)", which look like factors."""

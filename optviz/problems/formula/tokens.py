@@ -130,7 +130,7 @@ def _word(
     if pieces is None and len(word) == 2 and word[1] in "xyz":  # ax, by
         pieces = list(word)
     called = _CALLED.match(text, match.end())
-    if called and (pieces is None or word + index in ("f", "g", "h")):
+    if called and (pieces is None or word in ("f", "g", "h")):
         raise FormulaError(_unknown_function(word + index), text, start)
     *leading, last = pieces or [word]
     for piece in leading:
