@@ -22,6 +22,8 @@ from optviz.methods.interior.primal_dual.neighborhoods import N2, Ninf, NminusIn
 from optviz.methods.interior.primal_dual.predictor_corrector import predictor_corrector
 from optviz.methods.interior.primal_dual.primal_dual import primal_dual
 from optviz.methods.interior.primal_dual.short_step import short_step
+from optviz.methods.own.decorator import method
+from optviz.methods.own.scipy_solvers import scipy_method
 from optviz.methods.proximal.bregman import bregman_proximal
 from optviz.methods.proximal.classical import proximal_point
 from optviz.methods.proximal.kernels import Kernel
@@ -36,6 +38,7 @@ from optviz.methods.unconstrained.trajectory import optimal_trajectory
 from optviz.methods.unconstrained.trust_region import trust_region
 from optviz.problems import examples, models
 from optviz.problems.blackboard.parse import parse
+from optviz.problems.derivative_check import check_derivatives
 from optviz.problems.files import read
 from optviz.problems.problem import Problem
 from optviz.problems.quadratic import LP, QP
@@ -48,6 +51,7 @@ if TYPE_CHECKING:
     from optviz.export import figure, save
     from optviz.widgets.explore import explore, illustrate
     from optviz.widgets.player import chart, play
+    from optviz.widgets.playground import playground
 
 __version__ = "0.1.0"
 
@@ -71,6 +75,7 @@ __all__ = [
     "bregman_proximal",
     "central_path",
     "chart",
+    "check_derivatives",
     "cone_experiment",
     "examples",
     "explore",
@@ -78,6 +83,7 @@ __all__ = [
     "grade",
     "illustrate",
     "mehrotra",
+    "method",
     "models",
     "nesterov_todd",
     "newton",
@@ -87,6 +93,7 @@ __all__ = [
     "parse",
     "phase_one",
     "play",
+    "playground",
     "potential_reduction",
     "predictor_corrector",
     "primal_dual",
@@ -94,6 +101,7 @@ __all__ = [
     "read",
     "restoration_sqp",
     "save",
+    "scipy_method",
     "short_step",
     "source",
     "steepest_descent",
@@ -110,6 +118,7 @@ _LAZY = {
     "grade": "optviz.exercises",
     "illustrate": "optviz.widgets.explore",
     "play": "optviz.widgets.player",
+    "playground": "optviz.widgets.playground",
     "save": "optviz.export",
 }
 

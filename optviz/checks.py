@@ -1,7 +1,7 @@
 """A method's guarantees, as inequalities that are evaluated on its recorded steps."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from optviz.text import counted, short
@@ -26,7 +26,9 @@ class Inequality:
         return bool((-excess if self.relation == "≥" else excess) <= self.slack)
 
     def __str__(self) -> str:
-        return f"{short(self.left)} {self.relation} {short(self.right)}"
+        left, right = short(self.left), short(self.right)
+        forgiven = left != right and self.holds and not replace(self, slack=0.0).holds
+        return f"{left} {'≈' if forgiven else self.relation} {right}"
 
 
 # Takes a trace and a step's index; None means that the hypothesis is not met there.

@@ -28,3 +28,9 @@ def test_examples_run_and_links_resolve(page, tmp_path, monkeypatch):
 def test_every_public_name_has_an_example():
     code = "\n".join(example for page in PAGES for example in examples(page))
     assert [name for name in ov.__all__ if not re.search(rf"\bov\.{name}\b", code)] == []
+
+
+def test_the_api_page_lists_every_public_name():
+    index = (ROOT / "docs" / "api.md").read_text("utf-8").partition("## ")[0]
+    rows = [line.split("|")[1] for line in index.splitlines() if line.startswith("| `")]
+    assert sorted(re.findall(r"`(\w+)`", "".join(rows))) == sorted(ov.__all__)

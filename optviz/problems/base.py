@@ -73,6 +73,12 @@ class BaseProblem:
             )
         return x
 
+    def grad(self, x: ArrayLike) -> Array:
+        return self._smooth.grad(x)
+
+    def hess(self, x: ArrayLike) -> Array:
+        return self._smooth.hess(x)
+
     @cached_property
     def _minimization(self) -> Self:
         """What methods work on: the problem itself, or its twin with −f."""
@@ -92,7 +98,8 @@ class BaseProblem:
 
     def __setattr__(self, name: str, value: Any) -> None:
         super().__setattr__(name, value)
-        self._forget()
+        if not name.startswith("_"):
+            self._forget()
 
     def _forget(self) -> None:
         """Drop the cached forms, which a change to the problem outdates."""

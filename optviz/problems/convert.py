@@ -26,7 +26,9 @@ def checked(problem: Any) -> BaseProblem:
 
 def smooth(problem: Any) -> Problem:
     """As functions with derivatives. Every kind of problem has this form."""
-    return checked(problem)._minimization._smooth
+    minimization = checked(problem)._minimization
+    minimization._smooth._sign = minimization._sign
+    return minimization._smooth
 
 
 def quadratic(method: str, problem: Any) -> QP:

@@ -49,6 +49,8 @@ class Problem(BaseProblem):
         The part of the plane that pictures show. By default they frame the iterates.
     """
 
+    _typed_hess: Callable[[Array], Array] | None = None  # The user's, not yet made symmetric.
+
     def __init__(
         self,
         f: str | Callable[[Array], float],
@@ -109,7 +111,7 @@ class Problem(BaseProblem):
         if grad is not None:
             self._grad = guarded("grad", grad, lambda n: (n,))
         if hess is not None:
-            given = guarded("hess", hess, lambda n: (n, n))
+            self._typed_hess = given = guarded("hess", hess, lambda n: (n, n))
             self._hess = lambda x: _symmetric(given(x))
 
     def _define(

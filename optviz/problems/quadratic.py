@@ -109,7 +109,7 @@ class QP(BaseProblem):
             window=self.window,
         )
         smooth._define(self.f, self.grad, lambda x: H, self.values)
-        smooth._flat, smooth._sign = self.linear, self._sign
+        smooth._flat = self.linear
         blocks = [(self.A_ub, -np.inf, self.b_ub), (self.A_eq, self.b_eq, self.b_eq)]
         smooth.constraints = tuple(linear_constraint("A", *one) for one in blocks if len(one[2]))
         return smooth

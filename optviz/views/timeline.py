@@ -40,7 +40,7 @@ def frame_of(trace: Trace, k: int, caption: str) -> Frame:
 
 
 def ending(trace: Trace) -> str:
-    return f"Converged: {trace.message}" if trace.success else trace.message
+    return f"Converged. {trace.message}" if trace.success else trace.message
 
 
 def verdicts(trace: Trace, k: int) -> list[Verdict]:

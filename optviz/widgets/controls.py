@@ -44,10 +44,12 @@ _NEVER_SHORTHAND = ("x0", "y0", "s0", "window", "axes", "sites", "turn")
 
 
 def usual(method: str, values: dict[str, Any]) -> dict[str, Any]:
-    """The method's usual controls, but none that would replace a value such as a schedule."""
+    """The method's usual controls, but none that could not hold the value it was given."""
 
     def fits(control: Any, value: Any) -> bool:
-        return value in control if isinstance(control, list) else isinstance(value, numbers.Real)
+        if isinstance(control, list):
+            return value in control
+        return isinstance(value, numbers.Real) and control[0] <= value <= control[1]
 
     controls = DEFAULTS.get(method, {}).items()
     return {k: one for k, one in controls if values.get(k) is None or fits(one, values[k])}

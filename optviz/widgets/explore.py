@@ -31,9 +31,10 @@ class Explorer(ipywidgets.VBox):
     error : why the last change was refused; empty if it was not.
     """
 
-    def __init__(self, recipe: Recipe, frame: int, given: Settings) -> None:
+    def __init__(self, recipe: Recipe, frame: int, given: Settings, fixed: Settings) -> None:
+        """`given` holds the user's controls and values; `fixed` is never taken for a control."""
         self._recipe = recipe
-        self._fixed = {k: v for k, v in given.items() if not shorthand.is_control(k, v)}
+        self._fixed = fixed | {k: v for k, v in given.items() if not shorthand.is_control(k, v)}
         wanted = {name: value for name, value in given.items() if name not in self._fixed}
         wanted = wanted or shorthand.usual(recipe.name, recipe.defaults | self._fixed)
 
@@ -43,10 +44,9 @@ class Explorer(ipywidgets.VBox):
         if late := {name: wanted[name] for name in wanted.keys() - known}:
             self.controls |= self._build(late)
             picture = recipe.picture(self._settings())
-        if "window" in recipe.defaults:  # From now on the map holds still under the pointer.
-            self._fixed.setdefault("window", _window(picture.scene))
 
         self._player = Player(picture, frame, live=True)
+        self._hold_window()
         tools = list(self.controls.values())
         if {"slide", "aim"} & {mark.key[0] for mark in _handles(picture.scene)}:
             tools.append(SideButtons(lambda: self._picture, self._update))
@@ -76,6 +76,11 @@ class Explorer(ipywidgets.VBox):
     @property
     def _picture(self) -> Picture:
         return self._player._picture
+
+    def _hold_window(self) -> None:
+        """From now on the map holds still under the pointer."""
+        if "window" in self._recipe.defaults and self._fixed.get("window") is None:
+            self._fixed["window"] = _window(self._picture.scene)
 
     def _build(self, wanted: Settings) -> dict[str, Any]:
         initial = self._recipe.defaults | self._fixed
@@ -141,13 +146,13 @@ def explore(
         raise TypeError(
             f"method must be a method such as ov.newton, not yet called, not {reprlib.repr(method)}"
         )
-    return Explorer(Runs(methods, problem), frame, {"problem": problem, **controls})
+    return Explorer(Runs(methods, problem), frame, controls, {"problem": problem})
 
 
 def illustrate(name: str, *, frame: int = 0, **controls: Any) -> Explorer:
     """One of the course's pictures of an idea, with controls as in `explore`."""
     draw = ILLUSTRATIONS[arguments.choice("name", name, ILLUSTRATIONS)]
-    return Explorer(Illustration(name, draw), frame, controls)
+    return Explorer(Illustration(name, draw), frame, controls, {})
 
 
 def _handles(scene: Scene) -> list[Mark]:

@@ -7,10 +7,9 @@ from typing import Any, Protocol
 import numpy as np
 
 from optviz.export import Picture
-from optviz.trace import Trace
+from optviz.methods.fitting import Method
 from optviz.views.catalog import View, as_traces, options_of, scene_of, view_for
 
-Method = Callable[..., Trace]
 Settings = dict[str, Any]
 
 
@@ -27,7 +26,8 @@ class Runs:
     def __init__(self, methods: Sequence[Method], problem: Any) -> None:
         self.methods = methods
         first = getattr(methods[0], "func", methods[0])
-        self.name = getattr(first, "__name__", "") if len(methods) == 1 else ""
+        ours = len(methods) == 1 and str(getattr(first, "__module__", "")).startswith("optviz.")
+        self.name = getattr(first, "__name__", "") if ours else ""
         self.maker = _defaults(problem) if callable(problem) else {}
         self.takes = [dict(list(_defaults(method).items())[1:]) for method in methods]
         self.defaults = {

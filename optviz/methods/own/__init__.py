@@ -1,0 +1,1 @@
+"""Methods from outside the package: generators of points, and the solvers of SciPy."""
