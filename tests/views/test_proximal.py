@@ -28,6 +28,39 @@ def test_the_ball_touches_the_level_set_at_the_next_iterate(method):
         assert least == pytest.approx(trace.steps[k].fun, abs=0.01 * drop)
 
 
+@pytest.mark.parametrize("kernel", ["kl", "power"])
+@pytest.mark.parametrize(("pull", "solution"), [(-1, [1, 0]), (2, [4 / 7, 12 / 7])])
+def test_the_fejer_set_of_a_bregman_step_is_as_far_from_the_solution_as_x(kernel, pull, solution):
+    bowl = ov.examples.tilted_bowl(pull)
+    trace = ov.bregman_proximal(bowl, kernel=kernel, solution=solution, max_iter=6)
+    (region,) = marks_of(scene_of(trace, "fejer"), "no farther from x* than x")
+    distance = partial(trace.options["kernel"].distance, solution)
+    for k in range(1, 7):
+        inside = [distance(z) for z in region.shape_at(k) if z.min() > 1e-60]
+        assert len(inside) > 10
+        assert inside == pytest.approx([distance(trace.path[k - 1])] * len(inside), rel=0.02)
+
+
+def test_the_fejer_chart_has_no_distance_after_a_step_until_one_is_taken():
+    trace = ov.variable_metric_proximal(ov.examples.tilted_bowl(), solution=[1, 0], max_iter=3)
+    line = marks_of(scene_of(trace, "fejer"), "after it", "path")[0].shapes[0]
+    assert np.isfinite(line[:, 1]).tolist() == [False, True, True, True]
+
+
+def test_the_slopes_of_a_quasiconvex_function_are_not_called_subgradients():
+    legend = scene_of(ov.bregman_proximal(ov.examples.terrace(), max_iter=2)).legend()
+    assert "slope f′" in legend and "subgradients" not in legend
+
+
+def test_a_larger_exponent_flattens_the_ball_around_the_same_point():
+    def flatness(r):
+        trace = ov.variable_metric_proximal(ov.examples.tilted_bowl(), [2, 1], r=r, max_iter=1)
+        width, height = np.ptp(marks_of(scene_of(trace), "ball of X⁻ʳ")[0].shape_at(1), axis=0)
+        return width / height
+
+    assert [flatness(2), flatness(4)] == pytest.approx([2, 4], rel=0.01)
+
+
 def test_the_envelope_of_the_absolute_value_is_hubers_loss():
     scene = ov.illustrate("moreau envelope", f="|x|", beta=2.0)._picture.scene
     x, height = marks_of(scene, "Moreau envelope", "path")[0].shapes[0].T

@@ -24,6 +24,10 @@ class Moves:
         self.fun = np.array([step.fun for step in steps])
         self.grad = np.array([step.grad for step in steps])
         self.beta = np.array([step.beta for step in steps])[:, None]
+        # A Bregman step's f is smooth, and if it is not convex its slopes are no subgradients.
+        self.layer, self.symbol = (
+            ("slope f′", "f′") if "kernel" in trace.options else ("subgradients", "∂f")
+        )
 
     def on_graph(self, window: Limits) -> list[Mark]:
         z, x = self._across(window), self.x[:, 0]
@@ -35,7 +39,7 @@ class Moves:
         tangents = np.stack([landing - reach, landing + reach], axis=1)
         marks = [
             Mark("path", "penalized", list(_capped(z, sums, window)), "f + proximal term"),
-            Mark("path", "subgradient", only(tangents, self.shown), "subgradients"),
+            Mark("path", "subgradient", only(tangents, self.shown), self.layer),
             Mark("points", "penalized", dots(bottoms, self.shown), "f + proximal term"),
         ]
         guides = [landing, bottoms]
@@ -61,13 +65,13 @@ class Moves:
         pulls = _capped(z, -self.beta * pull(self.trace, z, self.x), limits)
         marks = [
             Mark("path", "guide", [np.array([[window[0], 0.0], [window[1], 0.0]])]),
-            Mark("path", "subgradient", [curve], "subgradients"),
+            Mark("path", "subgradient", [curve], self.layer),
             Mark("path", "penalized", list(pulls), "f + proximal term"),
             Mark("points", "iterate now", dots(np.hstack([self.x, 0 * self.x])), "iterates"),
             Mark("points", "accepted", dots(np.hstack([self.new, self.grad]), self.shown), "x⁺"),
         ]
         name = self.problem.names(1)[0]
-        return Panel(marks, limits, cell, "∂f meets the pull toward x", name, "slope")
+        return Panel(marks, limits, cell, f"Where {self.symbol} meets the pull", name, "slope")
 
     def _across(self, window: Limits) -> Array:
         """Per frame, even samples, and more between x and x⁺, where the term may be narrow."""

@@ -14,7 +14,7 @@ from optviz.views.charts import Series, history
 from optviz.views.contours import sublevel_sets
 from optviz.views.geometry import dots, frame_around, joined, limits_of, only, squares
 from optviz.views.landscape import LAYER, affordable_size
-from optviz.views.proximal.balls import bregman_balls, ellipses
+from optviz.views.proximal.balls import bregman_balls, ellipses, reversed_balls
 from optviz.views.proximal.graph import Moves
 from optviz.views.race import race
 from optviz.views.stage import Stage
@@ -71,9 +71,13 @@ def fejer(
     bregman = "kernel" in trace.options
 
     marks = stage.trail(trace, timeline, "iterate", "iterates")
-    if stage.n > 1 and not bregman:
-        centers = np.tile(target, (len(timeline.ks), 1))
-        balls = _balls(stage, centers, before[timeline.ks], then[timeline.ks])
+    if stage.n > 1:
+        x, radii = before[timeline.ks], then[timeline.ks]
+        if bregman:
+            kernel, center = trace.options["kernel"], stage.place(target[None])[0]
+            balls = reversed_balls(kernel, center, stage.place(x), radii)
+        else:
+            balls = _balls(stage, np.tile(target, (len(x), 1)), x, radii)
         marks.insert(0, Mark("region", "proximal ball", list(balls), "no farther from x* than x"))
     marks += [
         Mark("points", "accepted", dots(stage.place(path[timeline.ks])), "x⁺"),
@@ -82,10 +86,12 @@ def fejer(
     if not bregman:
         then, now = np.sqrt(2 * then), np.sqrt(2 * now)
     name = "D(x*, x)" if bregman else "‖x − x*‖" + " in the step's metric" * ("r" in trace.options)
+    log = bool(now.max() > 100 * now.min())
+    now[0] = np.nan  # No step has been taken yet.
     series = [Series(then, "racer 4", "before the step"), Series(now, "racer 2", "after it")]
     panels = [
         stage.panel(marks, (0, 0, 0.55, 1), timeline),
-        history(name, series, timeline, (0.55, 0, 0.45, 1), log=bool(now.max() > 100 * now.min())),
+        history(name, series, timeline, (0.55, 0, 0.45, 1), log=log),
     ]
 
     def caption(k: int) -> str:
@@ -116,7 +122,7 @@ def _charts(trace: Trace, timeline: Timeline, left: float) -> list[Panel]:
     work = Series(np.nancumsum(trace["inner_iterations"]))
     return [
         history("KKT residual", [Series(trace["kkt_error"])], timeline, (left, 0, 1 - left, 0.5)),
-        history("Inner iterations", [work], timeline, (left, 0.5, 1 - left, 0.5), log=False),
+        history("Total inner work", [work], timeline, (left, 0.5, 1 - left, 0.5), log=False),
     ]
 
 
