@@ -330,3 +330,8 @@ BOWL = ov.examples.tilted_bowl()
 def test_bad_input_gets_a_clear_message(call, words):
     with pytest.raises(ValueError, match=re.escape(words)):
         call()
+
+
+def test_a_smooth_concave_function_is_told_to_be_convex():
+    trace = ov.variable_metric_proximal(ov.Problem("sqrt(x)", x0=[2]))
+    assert trace.status == "stalled" and "solved. f must be convex" in trace.message

@@ -52,7 +52,7 @@ class MetricSolver:
             self.cuts, spent = CuttingPlanes(self.problem, self.walls), inner.iterations
         inner, solved = self.cuts.step(here, m)
         if not solved:
-            give_up(here, inner, "If f has kinks it must be convex, and a callable needs grad.")
+            give_up(here, inner, "f must be convex, and a callable with kinks needs grad.")
         return inner._replace(iterations=inner.iterations + spent)
 
     def global_step(self, here: Point, m: Array) -> Inner:
