@@ -44,7 +44,7 @@ def tipping_point(answer: Any) -> str:
     if abs(beta - best) > 0.01:
         outcome = "no point beats staying at 3" if beta > best else "the step still jumps"
         raise Off(f"With β = {short(beta)}, and a little to either side, {outcome}.")
-    return "Any schedule that falls below this leaves the terrace; a bounded one need not."
+    return "A β that stays below this leaves the terrace; one that is merely bounded need not."
 
 
 EXERCISES: Exercises = {

@@ -19,7 +19,7 @@ def linear_metric_step(answer: Any) -> str:
             raise Off(f"With r = {r} you reach {point(got)}, outside x > 0. Is β large enough?")
         if not close(got, wanted):
             raise Off(f"With r = {r} the step ends at {point(wanted)}, not {point(got)}.")
-    return "With a constant gradient, the implicit step is an affine-scaling step."
+    return "For r = 2 this is the direction −X²c of affine scaling."
 
 
 def price_of_digits(answer: Any) -> str:

@@ -54,7 +54,7 @@ def cost_ratio() -> Problem:
 
 
 def crater() -> Problem:
-    """An upturned bell on x ≥ 0: quasiconvex, concave far out, least at (1, 1)."""
+    """An upturned bell on x ≥ 0: quasiconvex, not convex, least at (1, 1)."""
     formula = "1 - exp(-((x - 1)^2 + (x - 1)(y - 1) + 2(y - 1)^2)/3)"
     window = (-0.4, 3.6, -0.4, 3)
     return Problem(formula, bounds=_ORTHANT, x0=[3, 2], name="Crater", window=window)
