@@ -104,3 +104,14 @@ ov.explore(slow, ov.examples.log_valley())
     # From 2 to 19 solves, for 40 moves of the pointer.
     calls = page.locator(".jp-CodeCell").last.locator(".jp-OutputArea-output")
     expect(calls).to_have_text(re.compile(r"calls: ([2-9]|1\d)\s*$"))
+
+
+def test_typing_a_problem_into_the_playground(run, lab):
+    playground = run("18_your_own_method.ipynb").locator(".ov-explorer").last
+    playground.locator("textarea").fill("max 3x + 2y\nx + y <= 4\nx <= 3\nx, y >= 0")
+    playground.get_by_role("button", name="Apply").click()
+    playground.get_by_role("checkbox", name="Mehrotra").check(timeout=15_000)
+    expect(playground.locator(".ov-legend")).to_contain_text("Mehrotra")
+    playground.get_by_role("button", name="Export as").click()
+    expect(playground).to_contain_text("Saved playground-1.html")
+    assert "Mehrotra" in (lab.folder / "playground-1.html").read_text("utf-8")
