@@ -89,6 +89,9 @@ def test_curved_constraints_from_outside(seed):
         (ov.LP([1e6, 1e-6], bounds=(1, 2)), "converged", 1e6),
         (ov.Problem("x", constraints=["x^2 + y^2 <= 1", "x + y >= 3"]), "infeasible", None),
         (ov.Problem("x", constraints="x^2 + y^2 <= 0"), "failed", None),
+        (ov.Problem("x", constraints="(x - 1e4)^2 + y^2 <= 100"), "converged", 9990),
+        # Feasible, but the default start is a stationary point of the violation.
+        (ov.Problem("x", constraints=["x^2 + y^2 >= 1", "x^2 + y^2 <= 4"]), "failed", None),
         (ov.Problem("x^2 - y", constraints="y >= x^2"), "unbounded", None),
     ],
 )
@@ -96,6 +99,11 @@ def test_awkward_problems(problem, status, optimum):
     trace = ov.barrier(problem)
     assert trace.status == status, trace.message
     assert optimum is None or trace.fun == pytest.approx(optimum, rel=1e-7, abs=1e-7)
+
+
+def test_a_curved_set_with_no_interior_is_sent_to_a_method_that_takes_it():
+    message = ov.barrier(ov.Problem("x", constraints="x^2 + y^2 <= 0")).message
+    assert "no interior" in message and "ov.trust_region_sqp" in message
 
 
 def test_the_affine_scaling_direction_and_its_tangency_at_the_center():

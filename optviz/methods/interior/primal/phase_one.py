@@ -9,11 +9,16 @@ from scipy.linalg import block_diag
 from optviz import text
 from optviz.arrays import Array, norm
 from optviz.driver import Breakdown
+from optviz.linalg.definiteness import is_semidefinite
 from optviz.methods.interior.primal.centering import Barrier, Objective, center
 from optviz.methods.interior.primal.records import InteriorStep, record_point
 from optviz.methods.interior.primal.region import Region, default_start
 from optviz.methods.interior.primal_dual.diagnosis import NO_INTERIOR
 from optviz.problems.problem import Problem
+
+NO_CURVED_INTERIOR = (
+    "Phase I finds no interior, and this method needs one; try ov.trust_region_sqp."
+)
 
 
 class Relaxed:
@@ -24,6 +29,9 @@ class Relaxed:
         r = region.slacks(x)
         size = np.maximum(abs(r), abs(region.jacobian(x)) @ (abs(x) + 0.1 * abs(x).max() + 1e-3))
         self.loosening = np.where(r > 1e-9 * size, 0.0, np.where(size > 0, size, 1.0))
+        slopes = np.linalg.norm(region.jacobian(x), axis=1)
+        # To first order, how far away the farthest violated row begins to hold.
+        self.distance = float((-r[slopes > 0] / slopes[slopes > 0]).max(initial=0))
 
     def slacks(self, point: Array) -> Array:
         return self.region.slacks(point[:-1]) + point[-1] * self.loosening
@@ -34,6 +42,10 @@ class Relaxed:
     def curvature(self, point: Array, weights: Array) -> Array | float:
         W = self.region.curvature(point[:-1], weights)
         return block_diag(W, 0.0) if isinstance(W, np.ndarray) else 0.0
+
+
+def _curves_down(W: Array, Z: Array) -> bool:
+    return bool(Z.size) and not is_semidefinite(Z.T @ W @ Z + 1e-6 * abs(W).max() * Z.T @ Z)
 
 
 def prepare(method: str, problem: Problem, x0: ArrayLike | None) -> tuple[Region, Array]:
@@ -61,7 +73,8 @@ def phase_one(region: Region, x: Array) -> Generator[InteriorStep, None, Array]:
 
     point, last = np.append(x, 2.0), np.eye(len(x) + 1)[-1]
     height = Objective(lambda z: float(z[-1]), lambda z: last, lambda z: 0.0)
-    barrier, mu = Barrier(height, relaxed, point).leashed(), 1 / region.m
+    leash = 10 * (1 + norm(point) + min(relaxed.distance, 1e8))
+    barrier, mu = Barrier(height, relaxed, point, leash), 1 / region.m
     while mu > 1e-13:
         for state in center(barrier, point, mu, 0.01):
             point = state.x
@@ -74,7 +87,10 @@ def phase_one(region: Region, x: Array) -> Generator[InteriorStep, None, Array]:
             break
         mu /= 10
     if point[-1] < 1e-8:
-        raise Breakdown("failed", NO_INTERIOR)
+        raise Breakdown("failed", NO_INTERIOR if region.linear else NO_CURVED_INTERIOR)
+    bending = region.curvature(point[:-1], state.multipliers)
+    if isinstance(bending, np.ndarray) and _curves_down(bending, region.basis):
+        raise Breakdown("failed", "Phase I is stuck on a nonconvex constraint; try another x0.")
     doubt = "" if region.linear else " (if the constraints are not convex, none near this one)"
     raise Breakdown(
         "infeasible", f"Phase I cannot remove the violation: no point is feasible{doubt}."
