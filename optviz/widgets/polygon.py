@@ -17,6 +17,7 @@ from optviz.widgets.recipe import Settings
 Point = tuple[float, float]
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # Successive new sides face different ways.
+_SNAP = math.cos(math.radians(2))
 
 
 def _current(picture: Picture) -> QP:
@@ -47,9 +48,16 @@ def turn(
 
 
 def aim(picture: Picture, settings: Settings, point: Point, _: str, *root: float) -> Settings:
-    qp = _current(picture)
+    """Snaps to a side's normal, since no hand could make a whole side optimal."""
+    qp, polygon = _current(picture), polygon_of(picture.traces[0].problem._minimization)
+    assert polygon is not None
     sense = 1.0 if qp.maximize else -1.0
-    return {"problem": qp._replace(c=read_only(sense * _toward(point, root, sense * qp.c)))}
+    better = _toward(point, root, sense * qp.c)
+    normals = [norm(better) * row / norm(row) for row in polygon.G if row.any()]
+    nearest = max(normals, key=lambda normal: normal @ better, default=better)
+    if nearest @ better > _SNAP * (better @ better):
+        better = nearest
+    return {"problem": qp._replace(c=read_only(sense * better))}
 
 
 def start_in_the_plane(picture: Picture, settings: Settings, point: Point) -> Settings:

@@ -127,3 +127,35 @@ def test_a_start_in_standard_form_is_dragged_along_the_equalities():
     explorer = ov.explore(ov.primal_dual, ov.examples.lecture_lp(standard=True))
     drag(explorer, ("start in the plane",), 2, 2)
     assert_allclose(explorer.trace.path[0], [2, 2, 1.4, 0.4, 1.2])
+
+
+def test_the_objective_snaps_to_a_side_and_the_path_ends_inside_that_side():
+    editor = ov.explore(ov.central_path, LP)
+    drag(editor, ("aim", "at", 0, 0), 1, 2.05)
+    assert editor.problem.c[1] == pytest.approx(2 * editor.problem.c[0])
+    assert 1 < editor.trace.x[0] < 2.5  # Side 2 runs from x₁ = 0 to 10/3.
+    drag(editor, ("aim", "at", 0, 0), 1, 2.5)
+    assert_allclose(editor.trace.x, [0, 5], atol=1e-5)
+
+
+def test_the_analytic_center_is_marked_where_there_is_one():
+    def marked(trace):
+        return marks_of(scene_of(trace), "analytic center")[0].shapes[0]
+
+    assert_allclose(marked(ov.box_qp(PROBLEMS["box"])), [[3, 1.5]], atol=1e-4)
+    assert_allclose(marked(ov.central_path(LP, mu=[1, 0.1, 0.01])), [[1.5056, 1.2785]], atol=1e-4)
+    assert not np.isfinite(marked(ov.mehrotra(PROBLEMS["unbounded set"]))).any()
+
+
+def test_a_graph_has_room_for_the_barrier_functions_lowest_point():
+    scene = scene_of(ov.barrier(ov.examples.parabola_on_interval(), mu=5))
+    lowest = marks_of(scene, "central points")[0].shapes[0][:, 1].min()
+    assert scene.panels[0].limits[2] < lowest < -1
+
+
+def test_a_full_predictor_has_no_mean_to_divide_the_products_by():
+    trace = ov.predictor_corrector(LP, tol=1e-3)
+    (crosses,) = marks_of(scene_of(trace, "neighborhoods"), "full Newton step", panel=2)
+    for k in range(1, len(trace.steps)):
+        drawn = np.isfinite(crosses.shape_at(k)[:, 1]).any()
+        assert drawn == (trace.steps[k].kind == "corrector")

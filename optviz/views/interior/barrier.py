@@ -112,6 +112,10 @@ def landscape(traces: Sequence[Trace], *, window: Limits | None = None) -> Scene
     field, title = ("mu", "µ") if landscapes.weight else ("decrement", "Newton's decrement")
     series = [Series(trace[field])]
     if stage.n == 1:
+        if window is None:  # The barrier function may dip below the graph of f.
+            left, right, bottom, top = stage.window
+            lowest = float(np.nanmin(_on_the_curves(landscapes)[:, 1]))
+            stage.window = (left, right, min(bottom, lowest - 0.06 * (top - lowest)), top)
         panels = [stage.panel(_curves(landscapes, timeline), (0, 0, 0.72, 1))]
     elif trace.method == "barrier":
         marks = _map(landscapes, timeline)
@@ -191,16 +195,19 @@ def _curves(landscapes: Landscapes, timeline: Timeline) -> list[Mark]:
         heights[:, [0, -1]] = 3 * top - 2 * bottom
         return landscapes.per_frame([np.column_stack([xs, row]) for row in heights])
 
-    f_there, p_there = landscapes.parts(trace.path)
-    mus = np.nan_to_num(trace["mu"], nan=landscapes.mus[0]) if landscapes.weight else 1.0
-    placed = np.column_stack(
-        [trace.path[:, 0], f_there + mus * np.where(p_there < np.inf, p_there, 0)]
-    )
     return [
         Mark("path", "guide", curves(0.0), "µp", coarse=True),
         Mark("path", "barrier function", curves(f), LAYER, coarse=True),
-        *_progress(trace, timeline, placed),
+        *_progress(trace, timeline, _on_the_curves(landscapes)),
     ]
+
+
+def _on_the_curves(landscapes: Landscapes) -> Array:
+    """Each iterate on the graph of its own barrier function, or of f while it is outside."""
+    trace = landscapes.trace
+    f, p = landscapes.parts(trace.path)
+    mus = np.nan_to_num(trace["mu"], nan=landscapes.mus[0]) if landscapes.weight else 1.0
+    return np.column_stack([trace.path[:, 0], f + mus * np.where(p < np.inf, p, 0)])
 
 
 def caption(trace: Trace, k: int) -> str:

@@ -11,8 +11,10 @@ from optviz.trace import Trace
 from optviz.views.charts import Series, history
 from optviz.views.geometry import around, dots
 from optviz.views.interior.polygon_stage import PolygonStage, path_marks, stage_of
-from optviz.views.race import RACERS, race_frames, racer_names
+from optviz.views.race import race_frames, racer_names
 from optviz.views.timeline import Timeline, title_of
+
+_ROLES = [f"racer {i}" for i in (0, 1, 2, 5, 4, 3)]  # The last has the central path's color.
 
 
 def chosen_neighborhoods(theta: float | None, gamma: float | None) -> list[Neighborhood]:
@@ -29,7 +31,7 @@ def overview(
     window: Limits | None = None,
 ) -> Scene:
     timeline = Timeline(max(len(trace.steps) for trace in traces))
-    names, roles = racer_names(traces), [f"racer {i % RACERS}" for i in range(len(traces))]
+    names, roles = racer_names(traces), [_ROLES[i % len(_ROLES)] for i in range(len(traces))]
     racers = list(zip(traces, roles, names, strict=True))
     stage, cell = stage_of(traces, window), (0.0, 0.0, 0.56, 1.0)
     if stage is None:

@@ -8,6 +8,7 @@ from scipy.interpolate import CubicSpline
 
 from optviz import arguments
 from optviz.arrays import Array, norm
+from optviz.methods.interior.primal.analytic_center import analytic_center
 from optviz.methods.interior.primal.central_path import central_path
 from optviz.methods.interior.primal_dual.neighborhoods import Neighborhood
 from optviz.problems.base import BaseProblem
@@ -99,13 +100,12 @@ def path_marks(stage: Stage, path: Trace | None = None) -> list[Mark]:
         return []
     points, times = stage.place(path.path), -np.log(path["mu"])
     curve = CubicSpline(times, points)(np.linspace(times[0], times[-1], 6 * len(times)))
-    # Within 1/µ of the center the path is a straight line, so its end can be extrapolated.
-    ratio = path.steps[0].mu / path.steps[1].mu
-    steps = np.linalg.norm(np.diff(points[:3], axis=0), axis=1)
-    bounded = steps[0] <= 1.1 * steps[1] / ratio + 1e-12
-    center = points[:1] + (points[0] - points[1]) / (ratio - 1) if bounded else NOTHING
+    found = _analytic_center(path)
+    center = stage.place(found.x[None]) if found.success else NOTHING
+    if found.success and norm(center[0] - curve[0]) < 0.05 * (stage.window[1] - stage.window[0]):
+        curve = np.vstack([center, curve])  # This close to the center, the path is straight.
     return [
-        Mark("path", "central path", [np.vstack([center, curve])], "central path"),
+        Mark("path", "central path", [curve], "central path"),
         Mark("points", "center", [center], "analytic center"),
     ]
 
@@ -113,6 +113,11 @@ def path_marks(stage: Stage, path: Trace | None = None) -> list[Mark]:
 @functools.lru_cache(maxsize=8)
 def _central_path(problem: BaseProblem) -> Trace:
     return central_path(problem, tol=1e-9)
+
+
+@functools.lru_cache(maxsize=8)
+def _analytic_center(path: Trace) -> Trace:
+    return analytic_center(path.problem, path.steps[0].x, tol=1e-4)
 
 
 @functools.lru_cache(maxsize=8)
@@ -168,10 +173,8 @@ def _sides(problem: BaseProblem, window: Limits, far: Limits, editable: bool) ->
         side = -side if abs(normal[0]) > 0.95 else side  # Beside an upright side is no room.
         if editable:
             index = polygon.inequality_of(row)
-            name, side = (
-                "" if index is None else str(index + 1),
-                normal + 1.6 * normal[::-1] * [1, -1],
-            )
+            name, side = "" if index is None else str(index + 1), -normal
+            middle = middle - 0.012 * (window[1] - window[0]) * normal  # Clear of the handle.
         marks.append(
             Mark("label", "edge name", [middle[None]], texts=[name], angles=bearings(side[None]))
         )

@@ -49,8 +49,9 @@ class Products:
 
 
 def _evenness(products: Array) -> Array:
+    """NaN where the mean is only round-off, as after a full step with σ = 0."""
     mu = products.mean(axis=-1, keepdims=True)
-    return np.where(mu > 0, products / mu, np.nan)
+    return np.where(mu > 1e-6 * abs(products).max(axis=-1, keepdims=True), products / mu, np.nan)
 
 
 def _named(neighborhood: Neighborhood, shape: Array) -> Mark:
