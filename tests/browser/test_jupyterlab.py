@@ -78,6 +78,56 @@ def test_dragging_sliding_and_stepping_the_dogleg(run):
     expect(explorer.locator(".ov-player")).to_have_css("background-color", "rgb(22, 25, 29)")
 
 
+def test_editing_the_polygon_and_reading_it_back(run, lab):
+    code = """
+import optviz as ov
+
+lp = ov.examples.lecture_lp()
+editor = ov.explore(ov.central_path, lp, tol=1e-3)
+editor
+"""
+    report = """
+new = editor.problem
+print("sides:", len(new.b_ub), "slid in:", new.b_ub[0] < lp.b_ub[0], end=" ")
+print("turned:", new.A_ub[0, 1] < lp.A_ub[0, 1], "aimed up:", new.c[1] > new.c[0] > 0)
+"""
+    lab.write("polygon.ipynb", [code, report])
+    page = run("polygon.ipynb")
+    path = page.locator('.ov-path[data-layer="central path"] path')
+    slides = page.locator('.ov-handle[data-layer="slide"]')
+
+    def moves_the_path(action):
+        before = path.get_attribute("d")
+        action()
+        expect(path).not_to_have_attribute("d", before)
+        page.wait_for_timeout(700)
+
+    def pull(layer, dx, dy):
+        driving.drag(page, page.locator(f'.ov-handle[data-layer="{layer}"]').first, dx, dy)
+
+    moves_the_path(lambda: pull("slide", -60, 0))
+    moves_the_path(lambda: pull("turn", 0, 15))
+    moves_the_path(lambda: pull("better f", -35, -15))
+    moves_the_path(page.get_by_role("button", name="Add a side").click)
+    expect(slides).to_have_count(4)
+    remove = page.get_by_role("button", name="Remove side")
+    page.locator(".ov-explorer select").first.select_option(label="2")
+    moves_the_path(remove.click)
+    moves_the_path(remove.click)
+    expect(slides).to_have_count(2)
+
+    last = page.locator(".jp-CodeCell").last
+    last.locator(".jp-InputArea-editor").click()
+    page.keyboard.press("Control+Enter")
+    expect(last).to_contain_text("sides: 2 slid in: True turned: True aimed up: True")
+
+    remove.click()
+    expect(slides).to_have_count(1)
+    remove.click()
+    expect(remove).to_be_disabled()
+    expect(page.locator(".ov-caption")).to_contain_text("no side blocks")
+
+
 def test_a_slow_method_serves_only_the_latest_drag_and_errors_show(run, lab):
     code = """
 import time
