@@ -30,6 +30,8 @@ def move_the_center(answer: Any) -> str:
 
 def outer_iterations(answer: Any) -> str:
     count = scalar(answer)
+    if not count.is_integer():
+        raise Off("µ is multiplied a whole number of times: round up.")
     gap = 5 * 0.2 ** np.clip(count, -9, 99)
     if gap > 1e-6:
         raise Off(f"After {short(count)} reductions the gap mµ is still {short(gap)}.")

@@ -28,6 +28,7 @@ def test_no_answer_and_nonsense_get_feedback_and_no_exception(name):
         ("repair the dogleg", lambda cauchy, newton, radius: newton, "has length"),
         ("multiplier", 0.5, "Raise ν"),
         ("hard case", [-2, 0], "the curvature does"),
+        ("outer iterations", 9.6, "round up"),
         ("soft threshold", lambda x, beta: x - np.sign(x) / beta, "jump over the kink"),
         ("huber", lambda x, beta: max(abs(x) - 1 / beta, 0), "add the proximal term"),
         ("price of digits", 1.33e8, "r − 1 is missing"),
