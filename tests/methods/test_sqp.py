@@ -185,6 +185,7 @@ def test_the_reformulation_needs_a_bounded_set_unless_f_is_quadratic():
     slope = partial(ov.Problem, "max(x - 5, 0)^3 - x", x0=[1])
     assert ov.box_reformulation(slope(bounds=(0, 10))).x == pytest.approx(5 + 3**-0.5)
     assert ov.box_reformulation(slope(bounds=(0, None))).status == "stalled"
+    assert "round-off hides" in ov.box_reformulation(slope(bounds=(0, 1e6))).message
     assert ov.box_reformulation(ov.QP([[1]], [-7])).x == pytest.approx(7)
 
 
@@ -231,6 +232,44 @@ def test_awkward_problems_are_solved(method, name):
     assert_guarantees(trace)
 
 
+@pytest.mark.parametrize(
+    "method",
+    [*GLOBAL.values(), partial(ov.trust_region_sqp, hessian="bfgs")],
+    ids=[*GLOBAL, "bfgs"],
+)
+def test_a_distant_curved_wall_does_not_slow_the_way_to_it(method):
+    problem = ov.Problem("(x - 6000)^2 + (y - 8000)^2", constraints="x^2 + y^2 <= 5000^2")
+    trace = method(problem, [1, 1], tol=1e-6, max_iter=40)
+    assert trace.success
+    assert_allclose(trace.x, [3000, 4000])
+    assert_guarantees(trace)
+
+
+def test_the_line_search_outlasts_the_huge_step_of_a_flat_model():
+    problem = ov.Problem("sqrt(1 + x^2) + sqrt(1 + y^2)", constraints="x = 2y", x0=[4000, 2000])
+    trace = ov.nonlinear_primal_dual(problem)
+    assert trace.success
+    assert_allclose(trace.x, 0, atol=1e-7)
+
+
+@pytest.mark.parametrize("method", [ov.trust_region_sqp, ov.box_reformulation])
+@pytest.mark.parametrize(
+    ("f", "maximize", "optimal"),
+    [("xy", True, False), ("xy", False, True), ("x + y - 3xy", False, True)],
+)
+def test_a_kkt_point_in_a_corner_is_told_from_an_optimum(method, f, maximize, optimal):
+    trace = method(ov.Problem(f, bounds=(0, 1), maximize=maximize), [0, 0])
+    assert trace.success and trace.fun == pytest.approx(0, abs=1e-6)
+    assert ("not a local optimum" not in trace.message) is optimal
+
+
+@each_global
+def test_a_minimizer_that_a_curved_wall_holds_is_not_doubted(method):
+    trace = method(ov.Problem("x - y^2/4", constraints="x^2 + y^2 <= 1", x0=[0, 0.5]))
+    assert_allclose(trace.x, [-1, 0], atol=1e-6)
+    assert trace.message == "The KKT conditions hold to 1e−8."
+
+
 TOUCHING = ["x^2 + (y - 1)^2 = 1", "x^2 + (y + 1)^2 = 1"]
 HOPELESS = {
     "parallel lines": (["x + y = 1", "x + y = 2"], "infeasible", "local minimizer"),
@@ -264,7 +303,7 @@ def test_a_low_f_at_infeasible_points_is_not_called_unbounded():
 def test_pure_sqp_says_when_it_has_no_step_or_found_a_maximizer():
     trace = ov.newton_sqp(ov.examples.boxed_ellipse())
     assert trace.status == "failed" and "trust_region_sqp" in trace.message
-    assert "not a minimizer" in ov.newton_sqp(ov.examples.circle(), [-1.2, 0.3]).message
+    assert "not a local optimum" in ov.newton_sqp(ov.examples.circle(), [-1.2, 0.3]).message
 
 
 @pytest.mark.parametrize(

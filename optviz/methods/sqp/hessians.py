@@ -26,8 +26,8 @@ def reduced(point: Point, last: Model | None, theta: float) -> Array:
 def damped_bfgs(point: Point, last: Model | None, theta: float) -> Array:
     if last is None:
         return _first_guess(point)
-    s, y = _augmented_secant(point, last.point, theta)
-    return bfgs_update(last.B, s, powell_damping(last.B, s, y))
+    d, y = _augmented_secant(point, last.point, theta)
+    return bfgs_update(last.B, d, powell_damping(last.B, d, y))
 
 
 def skipping_bfgs(point: Point, last: Model | None, theta: float) -> Array:
@@ -41,28 +41,28 @@ def reduced_bfgs(point: Point, last: Model | None, theta: float) -> Array:
     P = _tangent_projector(point)
     if last is None:
         return P @ _first_guess(point) @ P
-    s, y = _secant(point, last.point)
-    carried = P @ (last.B + np.eye(len(s)) - _tangent_projector(last.point)) @ P
-    if norm(P @ s) < norm(s - P @ s):  # Then y tells mostly of the normal step.
+    d, y = _secant(point, last.point)
+    carried = P @ (last.B + np.eye(len(d)) - _tangent_projector(last.point)) @ P
+    if norm(P @ d) < norm(d - P @ d):  # Then y tells mostly of the normal step.
         return carried
-    return bfgs_update(carried, P @ s, powell_damping(carried, P @ s, P @ y))
+    return bfgs_update(carried, P @ d, powell_damping(carried, P @ d, P @ y))
 
 
-def bfgs_update(B: Array, s: Array, y: Array) -> Array:
-    """The update that makes Bs = y. It is skipped unless it keeps B positive definite."""
-    Bs = B @ s
-    if min(s @ y - 1e-10 * norm(s) * norm(y), s @ Bs) <= 0:
+def bfgs_update(B: Array, d: Array, y: Array) -> Array:
+    """The update that makes Bd = y. It is skipped unless it keeps B positive definite."""
+    Bd = B @ d
+    if min(d @ y - 1e-10 * norm(d) * norm(y), d @ Bd) <= 0:
         return B
-    return B - np.outer(Bs, Bs) / (s @ Bs) + np.outer(y, y) / (s @ y)
+    return B - np.outer(Bd, Bd) / (d @ Bd) + np.outer(y, y) / (d @ y)
 
 
-def powell_damping(B: Array, s: Array, y: Array) -> Array:
-    """y, moved toward Bs until sᵀy ≥ 0.2 sᵀBs."""
-    curvature = s @ B @ s
-    if s @ y >= 0.2 * curvature or curvature <= 0:
+def powell_damping(B: Array, d: Array, y: Array) -> Array:
+    """y, moved toward Bd until dᵀy ≥ 0.2 dᵀBd."""
+    curvature = d @ B @ d
+    if d @ y >= 0.2 * curvature or curvature <= 0:
         return y
-    weight = 0.8 * curvature / (curvature - s @ y)
-    return weight * y + (1 - weight) * B @ s
+    weight = 0.8 * curvature / (curvature - d @ y)
+    return weight * y + (1 - weight) * B @ d
 
 
 def _first_guess(point: Point) -> Array:
@@ -76,10 +76,15 @@ def _secant(point: Point, last: Point) -> tuple[Array, Array]:
 
 
 def _augmented_secant(point: Point, last: Point, theta: float) -> tuple[Array, Array]:
-    """For ℓ + ρφ with ρ = (1 − θ)/θ. ρ is capped: a large one lowers θ, which raises ρ again."""
-    s, y = _secant(point, last)
+    """For ℓ + ρφ with ρ = (1 − θ)/θ. ρ is capped: a large one lowers θ, which raises ρ again.
+
+    Nor may ρAᵀA dwarf the curvature of ℓ, or it leaks into the tangent space as that turns.
+    """
+    d, y = _secant(point, last)
     rho = (1 - theta) / max(theta, 0.5)
-    return s, y + rho * point.A.T @ (point.A @ s)
+    if (stiffness := float((point.A**2).sum()) * norm(d)) > 0:
+        rho = min(rho, 10 * norm(y) / stiffness)
+    return d, y + rho * point.A.T @ (point.A @ d)
 
 
 def _tangent_projector(point: Point) -> Array:

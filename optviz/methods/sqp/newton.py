@@ -77,8 +77,8 @@ def newton_sqp(
         Any smooth problem, and a start if not the problem's own. With inequalities or bounds
         each step solves a quadratic program, which may have no feasible point.
     y0
-        The first multipliers, of the equalities and then of the inequalities. By default the
-        least-squares estimate.
+        The first multipliers, of the equalities and then of the inequalities, signed as in
+        ℓ = f + λᵀh. By default the least-squares estimate.
     tol, max_iter
         Stop once the KKT error is at most `tol`, or after `max_iter` steps.
 

@@ -78,7 +78,7 @@ def verdict(here: Iterate, tol: float) -> Outcome | None:
     if outcome := _runaway(point):
         return outcome
     if here.kkt_error <= tol:
-        return NONREGULAR if _explodes(here, tol) else _converged(here, tol)
+        return NONREGULAR if _explodes(here, tol) else converged(here, tol)
     if here.violation > tol:
         return _infeasible(point) if least_violation(point, 1e-6) else None
     if abs(point.lam).max(initial=0.0) > 100 * abs(bounded(point)).max(initial=0.0):
@@ -134,17 +134,32 @@ def _explodes(here: Iterate, tol: float) -> bool:
     return bool(abs(point.least_squares_multipliers(1e-4)).max() > limit)
 
 
-def _converged(here: Iterate, tol: float) -> Outcome:
+def converged(here: Iterate, tol: float) -> Outcome:
     point = here.point
     if point.form.problem._gradient_noise(here.x, here.fun) > math.sqrt(tol):
         return Outcome(
             "stalled", "f is too large for finite differences to see a slope: give grad."
         )
     message = f"The KKT conditions hold to {text.short(tol)}"
-    Z, W = null_space(_active_normals(point)), point.lagrangian_hess(bounded(point))
-    if np.linalg.eigvalsh(Z.T @ W @ Z).min(initial=0.0) < -1e-3 * max(1.0, abs(W).max()):
-        message += ", but the Lagrangian curves downward along the constraints: not a minimizer"
+    if _curves_downward(point):
+        message += ", but the curvature shows better points nearby: not a local optimum"
     return Outcome("converged", f"{message}.")
+
+
+def _curves_downward(point: Point) -> bool:
+    """Along the active constraints, or away from those of them that do not push back."""
+    lam = point.least_squares_multipliers(1e-4)  # An interior method stops short of the walls.
+    W, (low, high) = point.lagrangian_hess(lam), point.room()
+    at_low, at_high = -low <= 1e-4, high <= 1e-4
+    pushing = abs(point.lagrangian_grad(lam)) > 1e-8
+    for held in (at_low | at_high, (at_low | at_high) & pushing):
+        Z = null_space(np.vstack([point.A, np.eye(len(W))[held]]))
+        curvatures, axes = np.linalg.eigh(Z.T @ W @ Z)
+        downward = (Z @ axes).T[curvatures < -1e-3 * max(1.0, abs(W).max())]
+        for d in (*downward, *-downward):
+            if (d[at_low] >= -1e-8).all() and (d[at_high] <= 1e-8).all():
+                return True
+    return False
 
 
 def _infeasible(point: Point) -> Outcome:

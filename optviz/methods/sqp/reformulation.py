@@ -15,7 +15,7 @@ from optviz import arguments, text
 from optviz.arrays import Array
 from optviz.checks import Inequality, guarantee
 from optviz.driver import Outcome, Steps, run, written_as
-from optviz.methods.sqp.optimality import Iterate, state_at
+from optviz.methods.sqp.optimality import Iterate, converged, state_at
 from optviz.methods.sqp.standard_form import Point, first_point
 from optviz.trace import P, Trace
 
@@ -34,14 +34,14 @@ class BoxStep(Iterate):
 
 
 class Reformulation:
-    """Λ for min f(x), Ax = b, low ≤ x ≤ high, as a function of (x, y, z, w) in one vector."""
+    """Λ for min f(x), Ax = b, low ≤ x ≤ high, as a function of the vector (x, λ, s_l, s_u)."""
 
     def __init__(
         self, grad: Function, hess: Function, A: Array, b: Array, low: Array, high: Array
     ) -> None:
         self.grad, self.hess, self.A, self.b = grad, hess, A, b
         self.cuts = np.cumsum([len(low), len(b), len(low)])
-        # An infinite bound has no multiplier: its entry of z or w is held at 0.
+        # An infinite bound has no multiplier: its entry of s_l or s_u is held at 0.
         self.low, self.high = (np.nan_to_num(s, posinf=0.0, neginf=0.0) for s in (low, high))
         free, ceilings = np.full(len(b), np.inf), np.where(np.isinf([*low, *high]), 0.0, np.inf)
         self.box = np.column_stack(
@@ -49,17 +49,17 @@ class Reformulation:
         )
 
     def residuals(self, unknowns: Array) -> tuple[Array, Array, float, float]:
-        x, y, z, w = np.split(unknowns, self.cuts)
-        dual = self.grad(x) + self.A.T @ y - z + w
-        return dual, self.A @ x - self.b, float((x - self.low) @ z), float((self.high - x) @ w)
+        x, lam, s_l, s_u = np.split(unknowns, self.cuts)
+        dual = self.grad(x) + self.A.T @ lam - s_l + s_u
+        return dual, self.A @ x - self.b, float((x - self.low) @ s_l), float((self.high - x) @ s_u)
 
     def value_and_gradient(self, unknowns: Array) -> tuple[float, Array]:
-        x, _, z, w = np.split(unknowns, self.cuts)
+        x, _, s_l, s_u = np.split(unknowns, self.cuts)
         dual, primal, below, above = self.residuals(unknowns)
         value = (dual @ dual + primal @ primal + below**2 + above**2) / 2
-        in_x = self.hess(x) @ dual + self.A.T @ primal + below * z - above * w
-        in_z, in_w = below * (x - self.low) - dual, above * (self.high - x) + dual
-        return float(value), np.concatenate([in_x, self.A @ dual, in_z, in_w])
+        in_x = self.hess(x) @ dual + self.A.T @ primal + below * s_l - above * s_u
+        in_s_l, in_s_u = below * (x - self.low) - dual, above * (self.high - x) + dual
+        return float(value), np.concatenate([in_x, self.A @ dual, in_s_l, in_s_u])
 
     def descend(self, x: Array, max_iter: int) -> Iterator[Array]:
         """The iterates of L-BFGS-B from x and zero multipliers, until it can do no more."""
@@ -94,21 +94,22 @@ def reformulated(start: Point) -> Reformulation:
 def box_steps(start: Point, tol: float, max_iter: int) -> Steps:
     problem = reformulated(start)
     for unknowns in problem.descend(start.z, max_iter + 1):
-        x, y, _, _ = np.split(unknowns, problem.cuts)
+        x, lam, _, _ = np.split(unknowns, problem.cuts)
         dual, primal, *products = problem.residuals(unknowns)
         sizes = [float(np.linalg.norm(part)) for part in (dual, primal, products)]
         here = BoxStep(
-            **state_at(Point(start.form, x), y, interior=True), unknowns=unknowns,
+            **state_at(Point(start.form, x), lam, interior=True), unknowns=unknowns,
             Lambda=sum(size**2 for size in sizes) / 2,
             dual_residual=sizes[0], primal_residual=sizes[1], complementarity=sizes[2],
         )  # fmt: skip
         yield here
         if here.kkt_error <= tol:
-            return Outcome("converged", f"The KKT conditions hold to {text.short(tol)}.")
+            return converged(here, tol)
     return Outcome(
         "stalled",
-        f"Λ stopped falling at {text.short(here.Lambda, 2)}. Unless that is round-off, f is not "
-        "convex, or the feasible set is empty or unbounded.",
+        f"Λ stopped falling at {text.short(here.Lambda, 2)}. Either f is not convex, or the "
+        "feasible set is empty, unbounded, or so wide that round-off hides the slope of Λ. "
+        "ov.trust_region_sqp needs neither convexity nor bounds.",
     )
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from optviz import arguments
@@ -80,6 +81,8 @@ def safeguarded_steps(
         while not accepted:
             tangent = 0 * normal if hopeless else box_tangent_step(model, radius)
             trial = moved(here, z, tangent, tol) if tangent.any() or z is x else z
+            if tangent.any():  # The curvature of an inactive inequality is no infeasibility.
+                trial = trial.settled(np.minimum(z.slacks, trial.slacks) > 1e-12)
             judgment = judge.weigh(x, here.lam, model, trial)
             accepted = judgment.accepted
             here = RestorationStep(

@@ -30,13 +30,15 @@ class LineSearch:
         point = system.point
         slope = float(self.walls.barrier_grad(point, self.mu) @ dz)
         length = first = self._longest(point, dz)
-        while length >= _SHORTEST * (first if point.feasible else 1.0):
-            trial = Point(point.form, point.z + length * dz)
+        # Restoration cannot help a feasible point, and a nearly flat model makes dz very long.
+        modest = min(first, max(1.0, norm(point.z)) / max(1.0, norm(dz)))
+        while length >= _SHORTEST * (modest if point.feasible else 1.0):
+            trial = self._trial(point, length * dz)
             if self._accepts(point, trial, length, slope):
                 return trial, length
             if length == first and trial.phi >= point.phi and trial.phi > 0:
                 bent = system.solve(self.mu, length * point.h + trial.h).z
-                trial = Point(point.form, point.z + self._longest(point, bent) * bent)
+                trial = self._trial(point, self._longest(point, bent) * bent)
                 if self._accepts(point, trial, length, slope):
                     return trial, length
             length /= 2
@@ -54,6 +56,11 @@ class LineSearch:
             point = restored(point, share=0.9)
         self.reset(self.mu)
         return point
+
+    def _trial(self, point: Point, dz: Array) -> Point:
+        """The curvature of an inequality that holds with room to spare is no infeasibility."""
+        trial = Point(point.form, point.z + dz)
+        return trial.settled(abs(trial.h[point.form.equalities :]) < trial.slacks / 2)
 
     def _longest(self, point: Point, dz: Array) -> float:
         return longest(self.walls.gaps(point), self.walls.E @ dz, self.mu)
