@@ -10,14 +10,14 @@ from optviz.text import point, short
 
 
 def two_multipliers(answer: Any) -> str:
-    lam, w = numbers(answer, 2)
+    lam, s_u = numbers(answer, 2)
     x = np.array([0.8, 0.6])
-    if w < 0:
+    if s_u < 0:
         raise Off("The multiplier of a bound cannot be negative.")
-    residual = 2 * (x - 2) + 2 * lam * x + [0, w]
+    residual = 2 * (x - 2) + 2 * lam * x + [0, s_u]
     if abs(residual).max() > 1e-3:
-        raise Off(f"With these, ∇f + λ∇h + w e₂ = {point(residual)}, which is not zero.")
-    return "And w > 0 says that f would fall if the bound gave way."
+        raise Off(f"With these, ∇f + λ∇h + (0, s_u) = {point(residual)}, which is not zero.")
+    return "And s_u > 0 says that f would fall if the bound gave way."
 
 
 def last_consistent_point(answer: Any) -> str:

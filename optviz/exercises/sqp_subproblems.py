@@ -10,10 +10,14 @@ from optviz.text import point, short
 
 
 def zero_of_lambda(answer: Any) -> str:
-    x, z, w = numbers(answer, 3)
-    if not 0 <= x <= 2 or min(z, w) < 0:
-        raise Off("Stay in the box: 0 ≤ x ≤ 2, z ≥ 0 and w ≥ 0.")
-    terms = {"2(x − 3) − z + w": 2 * (x - 3) - z + w, "xz": x * z, "(2 − x)w": (2 - x) * w}
+    x, s_l, s_u = numbers(answer, 3)
+    if not 0 <= x <= 2 or min(s_l, s_u) < 0:
+        raise Off("Stay in the box: 0 ≤ x ≤ 2, s_l ≥ 0 and s_u ≥ 0.")
+    terms = {
+        "2(x − 3) − s_l + s_u": 2 * (x - 3) - s_l + s_u,
+        "x s_l": x * s_l,
+        "(2 − x) s_u": (2 - x) * s_u,
+    }
     for name, value in terms.items():
         if abs(value) > 1e-3:
             raise Off(f"Λ is not zero there, because {name} = {short(value)}.")
@@ -29,17 +33,17 @@ def convexifying_penalty(answer: Any) -> str:
 
 
 def damped_secant(answer: Any) -> str:
-    B, s = np.array([[2.0, 1], [1, 3]]), np.array([1.0, -1])
+    B, d = np.array([[2.0, 1], [1, 3]]), np.array([1.0, -1])
     for y in np.array([[2.0, -1], [-1, 1], [0.3, 0]]):
-        got, wanted = numbers(call(answer, B, s, y), 2), powell_damping(B, s, y)
+        got, wanted = numbers(call(answer, B, d, y), 2), powell_damping(B, d, y)
         if close(wanted, y) and not close(got, y):
             raise Off(f"y = {point(y)} has enough curvature already, and should be left alone.")
         if not close(got, wanted):
             raise Off(
-                f"For y = {point(y)} your vector has curvature {short(s @ got)}. It should lie "
-                f"between y and Bs, and have 0.2 sᵀBs = {short(s @ wanted)}."
+                f"For y = {point(y)} your vector has curvature {short(d @ got)}. It should lie "
+                f"between y and Bd, and have 0.2 dᵀBd = {short(d @ wanted)}."
             )
-    return "The update can now keep a fifth of the old curvature along s, whatever y says."
+    return "The update can now keep a fifth of the old curvature along d, whatever y says."
 
 
 EXERCISES: Exercises = {
