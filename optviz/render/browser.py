@@ -19,15 +19,10 @@ _PAGE = """<!doctype html>
 <title>{title}</title>
 <link rel="icon" href="data:,">
 <style>
-:root {{ color-scheme: light dark; }}
-body {{ max-width: 1200px; margin: 1rem auto; padding: 0 1rem; }}
 {style}</style>
 </head>
 <body>
-<div data-optviz-frame="{frame}"><script type="application/json">{scene}</script></div>
-<noscript>This animation needs JavaScript.</noscript>
-<script type="module">
-{script}</script>
+{body}
 </body>
 </html>
 """
@@ -60,11 +55,25 @@ def script(entry: str) -> str:
     return re.sub(r"^export (?!default)", "", "".join(modules.values()), flags=re.MULTILINE)
 
 
-def page(scene: Scene, frame: int = 0) -> str:
-    return _PAGE.format(
-        title=html.escape(scene.title),
-        style=stylesheet(),
-        frame=frame,
-        scene=to_json(scene).replace("<", "\\u003c"),  # No text can close the script element.
-        script=script("page.js"),
+def host(scene: Scene, frame: int) -> str:
+    """The element in which `starter` puts a player."""
+    data = to_json(scene).replace("<", "\\u003c")  # No text can close the script element.
+    return (
+        f'<div data-optviz-frame="{frame}"><script type="application/json">{data}</script>'
+        "<noscript>This animation needs JavaScript.</noscript></div>"
     )
+
+
+def starter() -> str:
+    # The script is inline because a page opened from a file may not load modules.
+    return f'<script type="module">\n{script("page.js")}</script>'
+
+
+def document(title: str, style: str, body: str) -> str:
+    style = stylesheet() + _read("page.css") + style
+    return _PAGE.format(title=html.escape(title), style=style, body=body)
+
+
+def page(scene: Scene, frame: int = 0) -> str:
+    style = "body { max-width: 1200px; margin: 1rem auto; padding: 0 1rem; }\n"
+    return document(scene.title, style, f"{host(scene, frame)}\n{starter()}")
