@@ -1,13 +1,12 @@
 """What nbval does not see: a lesson's form, its controls and its solutions."""
 
-import ast
 import re
 
-import nbformat
 import pytest
 
 from optviz.cli import lessons
 from optviz.exercises import Feedback
+from optviz.site.lesson import Lesson, kernel
 from optviz.widgets.explore import Explorer
 from optviz.widgets.player import Player
 from tests.helpers import ROOT, assert_drawable, ends
@@ -15,27 +14,18 @@ from tests.helpers import ROOT, assert_drawable, ends
 SOLUTION = re.compile(r"<details><summary>Solution</summary>.*?```python\n(.*?)```", re.DOTALL)
 
 
-def evaluate(code, namespace):
-    """Run code as a cell does, and return the value of its last expression."""
-    tree = ast.parse(code)
-    last = tree.body.pop() if isinstance(tree.body[-1], ast.Expr) else None
-    exec(compile(tree, "<cell>", "exec"), namespace)
-    return last and eval(compile(ast.Expression(last.value), "<cell>", "eval"), namespace)
-
-
-class Lesson:
-    def __init__(self, path):
-        self.path, self.notebook = path, nbformat.read(path, as_version=4)
-        self.code = [cell for cell in self.notebook.cells if cell.cell_type == "code"]
-        markdown = (cell for cell in self.notebook.cells if cell.cell_type == "markdown")
-        self.prose = "\n".join(cell.source for cell in markdown)
-        self.namespace = {}
-        self.results = [evaluate(cell.source, self.namespace) for cell in self.code]
+class RunLesson(Lesson):
+    def __init__(self, path, run):
+        super().__init__(path)
+        self.run = run
+        self.prose = "\n".join(cell.source for cell in self.cells if cell.cell_type == "markdown")
+        self.results = [run(cell.source).result for cell in self.code]
 
 
 @pytest.fixture(scope="module", params=lessons(), ids=lambda path: path.stem)
 def lesson(request):
-    return Lesson(request.param)
+    with kernel() as run:
+        yield RunLesson(request.param, run)
 
 
 def test_it_is_stored_executed_with_stills(lesson):
@@ -69,7 +59,7 @@ def test_its_figures_are_in_the_gallery(lesson):
 
 def test_exercises_are_unsolved_and_their_solutions_pass(lesson):
     unsolved = [result for result in lesson.results if isinstance(result, Feedback)]
-    solved = [evaluate(code, lesson.namespace) for code in SOLUTION.findall(lesson.prose)]
+    solved = [lesson.run(code).result for code in SOLUTION.findall(lesson.prose)]
     assert len(unsolved) == len(solved) >= 3
     assert not any(unsolved)
     assert [feedback for feedback in solved if not feedback.passed] == []
