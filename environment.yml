@@ -11,6 +11,10 @@ dependencies:
   - sympy>=1.13
   - jupyterlab>=4.2
   - highspy>=1.8
+  - nbformat>=5.9
+  - markdown-it-py>=3.0
+  - pygments>=2.17
   - pip
   - pip:
+      - latex2mathml>=3.81
       - .

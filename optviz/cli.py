@@ -46,10 +46,27 @@ def start_jupyterlab(folder: Path, options: Sequence[str]) -> int:
             continue  # JupyterLab got the same Ctrl-C, and asks whether to shut down.
 
 
+def build_site(folder: Path, names: Sequence[str]) -> int:
+    try:
+        from optviz.site.build import build
+        from optviz.site.folder import SiteError
+    except ModuleNotFoundError as error:
+        sys.exit(f'optviz: the site needs {error.name}; install optviz with its "course" extra')
+    try:
+        index = build(folder, lessons(), names, report=print)
+    except SiteError as error:
+        sys.exit(f"optviz: {error}")
+    except OSError as error:
+        sys.exit(f"optviz: cannot write the site to {folder}: {error.strerror}")
+    print(f"Open {index.resolve().as_uri()}")
+    return 0
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="optviz", description="A course in optimization.")
     parser.add_argument("--version", action="version", version=f"optviz {optviz.__version__}")
-    lab = parser.add_subparsers(dest="command", required=True).add_parser(
+    commands = parser.add_subparsers(dest="command", required=True)
+    lab = commands.add_parser(
         "lab",
         help="copy the course to a folder and open it in JupyterLab",
         epilog="Other options go to JupyterLab; write them as --port=8890.",
@@ -59,9 +76,24 @@ def main(argv: Sequence[str] | None = None) -> int:
         "folder", nargs="?", default="optviz-course", metavar="DIR", help="default: %(default)s"
     )
     lab.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
+    site = commands.add_parser(
+        "site",
+        help="build the course as static pages",
+        epilog="Only files that an earlier build wrote, and nobody edited, are replaced.",
+    )
+    site.add_argument("folder", metavar="DIR", help="where the pages go")
+    site.add_argument(
+        "lessons",
+        nargs="*",
+        default=[],
+        metavar="LESSON",
+        help="such as 3 or 03_barrier; default: all",
+    )
     options, passed_on = parser.parse_known_args(argv)
 
     folder = Path(options.folder).expanduser()
+    if options.command == "site":
+        return build_site(folder, parser.parse_args(argv).lessons)  # No option is passed on.
     try:
         copy_course(folder)
     except OSError as error:

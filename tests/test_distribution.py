@@ -18,8 +18,10 @@ def test_environment_yml_matches_pyproject():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     *packages, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     wanted = [*project["dependencies"], *project["optional-dependencies"]["course"]]
-    assert sorted(packages) == sorted([f"python{project['requires-python']}", "pip", *wanted])
-    assert from_pip == {"pip": ["."]}
+    *pip_packages, itself = from_pip["pip"]
+    python = f"python{project['requires-python']}"
+    assert sorted(packages + pip_packages) == sorted([python, "pip", *wanted])
+    assert itself == "."
 
 
 def test_the_wheel_works_away_from_the_checkout(tmp_path):
@@ -41,6 +43,8 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
     )
     assert python("-c", code).startswith(str(tmp_path / "site"))
     assert "class Player" in (tmp_path / "a.html").read_text("utf-8")
+    python("-m", "optviz", "site", "pages", "0")
+    assert "<math" in (tmp_path / "pages" / "00_start_here.html").read_text("utf-8")
 
 
 def test_an_edited_lesson_is_kept_and_a_missing_one_restored(tmp_path, capsys):

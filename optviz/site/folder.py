@@ -1,0 +1,56 @@
+"""The site's folder, in which only the site's own files are ever replaced."""
+
+import hashlib
+import json
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+_RECORD = ".optviz-site.json"
+
+
+class SiteError(Exception):
+    """The site cannot be built, for a reason that the message gives to the user."""
+
+
+class Folder:
+    """A record of digests tells a file that a build wrote from one that the user put or edited."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        path.mkdir(parents=True, exist_ok=True)
+        record = path / _RECORD
+        try:
+            self._digests = {**json.loads(record.read_bytes())} if record.exists() else {}
+        except (ValueError, TypeError):
+            raise SiteError(f"{record} is damaged; build the site in another folder") from None
+
+    def owns(self, name: str) -> bool:
+        file = self.path / name
+        if file.is_symlink() or not file.is_file():
+            return False
+        return self._digests.get(name) == _digest(file.read_bytes())
+
+    def claim(self, names: Iterable[str]) -> None:
+        files = [self.path / name for name in names if not self.owns(name)]
+        if taken := [file.name for file in files if file.exists() or file.is_symlink()]:
+            raise SiteError(
+                f"will not replace {', '.join(taken)} in {self.path}: not written by optviz, or "
+                "edited since. Move what is in the way, or choose another folder."
+            )
+
+    def write(self, files: dict[str, bytes]) -> None:
+        """Replace nothing until every new file is complete."""
+        self.claim(files)
+        self._digests |= {name: _digest(content) for name, content in files.items()}
+        files = files | {_RECORD: json.dumps(self._digests, indent=1, sort_keys=True).encode()}
+        with tempfile.TemporaryDirectory(dir=self.path, prefix=".optviz-") as drafts:
+            for name, content in files.items():
+                Path(drafts, name).write_bytes(content)
+            for name in files:
+                Path(drafts, name).replace(self.path / name)
+
+
+def _digest(content: bytes) -> str:
+    # Git may change a published page's line ends, which is no edit.
+    return hashlib.sha256(content.replace(b"\r\n", b"\n")).hexdigest()
