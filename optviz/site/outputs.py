@@ -16,6 +16,7 @@ from optviz.text import short
 from optviz.widgets.player import Player
 
 _BADGE = '<b class="badge">Needs Python</b>'
+_CHECKS = f'<p class="needs-python">{_BADGE} In the notebook, this cell checks your answer.</p>'
 
 
 def to_html(output: Output) -> str:
@@ -30,10 +31,8 @@ def players(result: Any) -> list[Player]:
 def _shown(result: Any) -> str:
     if isinstance(result, ipywidgets.Widget):
         return _widget(result)
-    if isinstance(result, Feedback) and result.passed is None:
-        return (
-            f'<p class="needs-python">{_BADGE} In the notebook, this cell checks your answer.</p>'
-        )
+    if isinstance(result, Feedback):
+        return _CHECKS if result.passed is None else _plain(repr(result)) + _CHECKS
     if table := _representation(result, "html"):
         return f'<div class="output">{prose.scrolling(table)}</div>'
     if text := _representation(result, "markdown") or _representation(result, "latex"):
