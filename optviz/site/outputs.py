@@ -2,8 +2,9 @@
 
 import base64
 import math
+import re
 from collections.abc import Iterator
-from html import escape
+from html import escape, unescape
 from typing import Any
 
 import ipywidgets
@@ -84,7 +85,9 @@ def _control(widget: Any) -> str:
     if isinstance(widget, ipywidgets.Button):
         return f"<button>{name}</button>"
     if isinstance(widget, ipywidgets.HTML | ipywidgets.HTMLMath):
-        return f"<div>{prose.to_html(widget.value)}</div>" if value else ""
+        # The value is HTML, so the & and < of its formulas are escaped.
+        text = re.sub(r"\$[^$]+\$", lambda formula: unescape(formula[0]), widget.value)
+        return f'<div class="scroll">{prose.to_html(text)}</div>' if text else ""
     if isinstance(value, bool) and not hasattr(widget, "options"):
         field = f'<input type="checkbox"{" checked" * value}>'
     elif hasattr(widget, "options"):
@@ -94,7 +97,7 @@ def _control(widget: Any) -> str:
         field = _slider(widget)
     elif isinstance(widget, ipywidgets.Textarea):
         rows = len(widget.value.splitlines()) or 1
-        field = f'<textarea rows="{rows}" cols="48">{escape(widget.value)}</textarea>'
+        field = f'<textarea rows="{rows}" cols="40">{escape(widget.value)}</textarea>'
     else:
         field = "" if value is None else f"<output>{escape(str(value))}</output>"
     return f"<label>{name} {field}</label>" if name or field else ""

@@ -102,9 +102,11 @@ def test_any_controls_are_shown_as_they_stand():
             ipywidgets.FloatLogSlider(100, min=0, max=4),
             ipywidgets.Dropdown(options=["a", "b"], value="b"),
             ipywidgets.Checkbox(True),
+            ipywidgets.HTMLMath(r"$\begin{aligned} a &amp;&lt; b \end{aligned}$"),
             ipywidgets.Button(description="Go"),
         ]
     )
     page = outputs.to_html(Output("", box))
     for shown in ["Needs Python", ">x &lt; 1<", 'value="2.0"', "<option>b<", " checked", ">Go<"]:
         assert shown in page
+    assert words(tree(re.search("<math.*</math>", page)[0])) == "a<b"
