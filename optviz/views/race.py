@@ -16,7 +16,7 @@ from optviz.views.timeline import Timeline, start_caption, title_of
 RACERS = 6  # The palette's roles "racer 0" … "racer 5".
 
 # The chart shows the first of these fields that every run has.
-_PROGRESS = {"grad_norm": "‖∇f‖", "kkt_error": "KKT residual", "fun": "f"}
+_PROGRESS = {"grad_norm": "‖∇f‖", "kkt_error": "KKT error", "fun": "f"}
 
 
 def race(

@@ -75,7 +75,7 @@ def test_reference_iterates_and_the_honest_status(r, wanted):
     trace = exact(ov.QP([[2, 0.5], [0.5, 1]], [-2, 1]), [2, 2], r=r, alpha=0.5)
     assert trace.path[[10, 100, 1000], 1] == pytest.approx(wanted, abs=5e-9)
     assert trace.status == "max_iter"
-    assert f"KKT residual is {trace.steps[-1].kkt_error:.2g}" in trace.message
+    assert f"KKT error is {trace.steps[-1].kkt_error:.2g}" in trace.message
     assert trace.steps[-1].kkt_error >= trace.x[1]
 
 
@@ -252,7 +252,7 @@ def test_five_thousand_steps_toward_the_boundary_stay_positive_and_play(method):
 def test_a_tiny_step_is_not_convergence(method):
     trace = method(ov.Problem("(x - 1)^2 + (y - 1)^2"), [1, 1e-30], max_iter=20)
     assert abs(trace.path[1] - trace.path[0]).max() < 1e-20
-    assert trace.status in ("stalled", "max_iter") and "KKT residual is 2" in trace.message
+    assert trace.status in ("stalled", "max_iter") and "KKT error is 2" in trace.message
 
 
 @pytest.mark.parametrize("method", [ov.proximal_point, *INTERIOR])

@@ -95,7 +95,7 @@ def test_a_race_shows_the_orthant_and_follows_a_dragged_start():
     assert [trace.path[0].tolist() for trace in explorer.traces] == [[0.5, 2.5]] * 3
     assert [bool(trace.path.min() > 0) for trace in explorer.traces] == [False, True, True]
     scene = explorer._picture.scene
-    assert marks_of(scene, "infeasible") and scene.panels[1].title == "KKT residual"
+    assert marks_of(scene, "infeasible") and scene.panels[1].title == "KKT error"
     drag(explorer, ("start", 0, 1), 0.5, -0.5)
     assert "strictly positive" in explorer.error
 

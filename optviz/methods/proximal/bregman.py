@@ -64,7 +64,7 @@ def bregman_proximal(
         A positive number, or a function of k = 0, 1, …. A bounded β leads to a KKT point, and
         β → 0 to a minimizer.
     solution, tol, max_iter
-        As in `proximal_point`. The KKT residual is ‖min(x, ∇f)‖.
+        As in `proximal_point`. The KKT error is ‖min(x, ∇f)‖.
 
     Returns
     -------

@@ -64,7 +64,7 @@ def proximal_point(
     solution
         A minimizer, for the Fejér check and picture. By default the last iterate stands in.
     tol, max_iter
-        Stop once the KKT residual is ≤ `tol`, or after `max_iter` steps.
+        Stop once the KKT error is ≤ `tol`, or after `max_iter` steps.
 
     Returns
     -------

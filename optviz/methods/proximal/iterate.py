@@ -21,7 +21,7 @@ Schedule = Callable[[int], float]
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Point(Step):
-    """`grad` is a subgradient at x, and `kkt_error` the KKT residual that it gives."""
+    """`grad` is a subgradient at x, and `kkt_error` the KKT error that it gives."""
 
     grad: Array
     kkt_error: float
@@ -72,7 +72,7 @@ class Recorder:
         if same and np.array_equal(step.x, last.x):
             raise Breakdown(
                 "stalled",
-                f"The step is too short to move x, though the KKT residual is "
+                f"The step is too short to move x, though the KKT error is "
                 f"{text.short(step.kkt_error, 2)}. Either tol is below what round-off allows, "
                 "β is too large, or x is pressed against the boundary.",
             )
@@ -91,7 +91,7 @@ class Recorder:
         drops = (
             here.fun - self.problem.values(probes) + ((probes - here.x) @ here.grad).clip(None, 0)
         )
-        message = f"The KKT residual is ≤ {text.short(tol)}"
+        message = f"The KKT error is ≤ {text.short(tol)}"
         if (drops > math.sqrt(tol) * max(1.0, abs(here.fun))).any():
             message += " at a stationary point that is not a global minimizer"
         return Outcome("converged", f"{message}.")
@@ -154,4 +154,4 @@ def with_residual(trace: Trace[P]) -> Trace[P]:
     if trace.status != "max_iter":
         return trace
     residual = text.short(trace.steps[-1].kkt_error, 2)
-    return replace(trace, message=f"{trace.message} The KKT residual is {residual}.")
+    return replace(trace, message=f"{trace.message} The KKT error is {residual}.")

@@ -37,7 +37,7 @@ class Region:
         self.lower[self._columns] = 0.0
 
     def residual(self, x: Array, g: Array) -> float:
-        """The KKT residual: ‖min(x, g)‖ on the orthant, and ‖g‖ without bounds."""
+        """The KKT error: ‖min(x, g)‖ on the orthant, and ‖g‖ without bounds."""
         return norm(np.clip(g, x - self.upper, x - self.lower))
 
     def multipliers(self, g: Array) -> Multipliers:

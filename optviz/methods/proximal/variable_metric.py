@@ -76,7 +76,7 @@ def variable_metric_proximal(
     alpha
         In (0, 1]; the exact method has β = ‖g‖(max x)ʳ⁻¹ + `alpha`.
     solution, tol, max_iter
-        As in `proximal_point`. The KKT residual is ‖min(x, g)‖.
+        As in `proximal_point`. The KKT error is ‖min(x, g)‖.
 
     Returns
     -------

@@ -126,7 +126,7 @@ def descent(trace: Trace[Any], k: int) -> Inequality | None:
 def box_reformulation(
     problem: P, x0: ArrayLike | None = None, *, tol: float = 1e-7, max_iter: int = 5000
 ) -> Trace[P]:
-    """Solve a convex problem with linear constraints by driving its KKT residual Λ to zero.
+    """Solve a convex problem with linear constraints by driving its KKT error Λ to zero.
 
     Λ is minimized in a box, by SciPy's L-BFGS-B. It is not convex, but if f is, and the feasible
     set is nonempty and bounded, it has no stationary points other than solutions.

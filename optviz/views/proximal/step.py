@@ -121,7 +121,7 @@ def _balls(stage: Stage, centers: Array, metric_at: Array, radii: Array) -> Arra
 def _charts(trace: Trace, timeline: Timeline, left: float) -> list[Panel]:
     work = Series(np.nancumsum(trace["inner_iterations"]))
     return [
-        history("KKT residual", [Series(trace["kkt_error"])], timeline, (left, 0, 1 - left, 0.5)),
+        history("KKT error", [Series(trace["kkt_error"])], timeline, (left, 0, 1 - left, 0.5)),
         history("Total inner work", [work], timeline, (left, 0.5, 1 - left, 0.5), log=False),
     ]
 
