@@ -4,13 +4,13 @@ channels:
 dependencies:
   - python>=3.11
   - numpy>=2.0
-  - scipy>=1.13
+  - scipy>=1.15
   - matplotlib>=3.9
-  - ipywidgets>=8.1
+  - ipywidgets>=8.1.5
   - anywidget>=0.9.13
   - sympy>=1.13
   - jupyterlab>=4.2
-  - highspy>=1.8
+  - highspy>=1.14
   - nbformat>=5.9
   - markdown-it-py>=3.0
   - pygments>=2.17
