@@ -19,8 +19,8 @@ NOTHING = read_only(np.empty((0, 2)))
 class Mark:
     """Something drawn on a panel.
 
-    A shape is an array of (x, y) rows; a row of NaN lifts the pen. A region's rings are filled
-    even-odd. An arrow's head is at its last point. A bar rises from `base` to y.
+    A shape is an array of (x, y) rows; a row of NaN lifts the pen. In a region, a hole's ring runs
+    against its outline. An arrow's head is at its last point. A bar rises from `base` to y.
     """
 
     kind: Kind

@@ -34,3 +34,12 @@ def test_the_api_page_lists_every_public_name():
     index = (ROOT / "docs" / "api.md").read_text("utf-8").partition("## ")[0]
     rows = [line.split("|")[1] for line in index.splitlines() if line.startswith("| `")]
     assert sorted(re.findall(r"`(\w+)`", "".join(rows))) == sorted(ov.__all__)
+
+
+def test_the_gallery_is_light_and_has_the_headline_animations():
+    files = [file for file in (ROOT / "figures").iterdir() if file.suffix in (".png", ".gif")]
+    assert sum(file.stat().st_size for file in files) < 15e6
+    animated = {file.stem for file in files if file.suffix == ".gif"}
+    assert animated >= {"dogleg", "central_path", "neighborhoods", "barrier", "proximal"}
+    gallery = (ROOT / "figures" / "README.md").read_text("utf-8")
+    assert [file.name for file in files if f"]({file.name})" not in gallery] == []

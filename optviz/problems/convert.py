@@ -13,6 +13,7 @@ from optviz.problems.formula.polynomial import degree
 from optviz.problems.normal_form import NormalForm
 from optviz.problems.problem import Problem
 from optviz.problems.quadratic import LP, QP
+from optviz.problems.socp import SOCP
 
 
 def checked(problem: Any) -> BaseProblem:
@@ -35,7 +36,8 @@ def quadratic(method: str, problem: Any) -> QP:
     """As a convex QP or an LP."""
     found = as_quadratic(checked(problem)._minimization)
     if found is None:
-        fits = "ov.barrier" if smooth(problem).constrained else "ov.trust_region"
+        fits = "ov.trust_region_sqp" if smooth(problem).constrained else "ov.trust_region"
+        fits = "ov.nesterov_todd" if isinstance(problem, SOCP) else fits
         raise ValueError(
             f"{method} needs linear constraints and a linear or convex quadratic objective, "
             f"given as an ov.LP, an ov.QP or formulas; {fits} takes this problem"

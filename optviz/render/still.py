@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import Locator, LogLocator, MaxNLocator, NullLocator
 
 from optviz.render import artists
 from optviz.render.artists import POINTS, color
@@ -104,26 +105,26 @@ def _draw_panel(axes: Axes, panel: Panel, frame: int, shape: float) -> None:
 
     ticked = panel.axes in ("ticks", "whole")
     axes.tick_params(labelsize=11.5 * POINTS, colors=color("gray"), length=2.5, pad=2)
-    for axis, log, span in (
-        (axes.xaxis, panel.xlog, right - left),
-        (axes.yaxis, panel.ylog, top - bottom),
-    ):
-        whole = panel.axes == "whole" and axis is axes.xaxis
-        steps = [1, 2, 5, 10]
-        locator = LogLocator(numticks=5) if log else MaxNLocator(5, steps=steps, integer=whole)
-        axis.set_major_locator(locator if ticked else NullLocator())
-        axis.set_minor_locator(NullLocator())
-        if (
-            not log
-            and not 1e-3 < span < 1e5
-            and min(map(abs, axis.get_view_interval())) < 10 * span
-        ):
-            axis.set_major_formatter(lambda value, _: short(value))
+    _tick(axes.xaxis, panel.xlog, panel.axes == "whole", ticked)
+    _tick(axes.yaxis, panel.ylog, False, ticked)
     axes.yaxis.set_offset_position("right")  # The title is on the left.
     if panel.axes == "scale":
         _scale_bar(axes, right - left)
     for order, mark in enumerate(panel.marks):
         artists.draw(axes, mark, frame, 1 + order / len(panel.marks))
+
+
+def _tick(axis: Axis, log: bool, whole: bool, ticked: bool) -> None:
+    low, high = axis.get_view_interval()
+    locator: Locator = MaxNLocator(5, steps=[1, 2, 5, 10], integer=whole)
+    plain = not 1e-3 < high - low < 1e5 and min(abs(low), abs(high)) < 10 * (high - low)
+    if log:
+        plain = high < 60 * low  # Powers of ten alone would leave a single tick.
+        locator = LogLocator(subs=(1, 2, 5), numticks=9) if plain else LogLocator(numticks=5)
+    axis.set_major_locator(locator if ticked else NullLocator())
+    axis.set_minor_locator(NullLocator())
+    if plain:
+        axis.set_major_formatter(lambda value, _: short(value))
 
 
 def _widened(limits: Limits, shape: float) -> Limits:

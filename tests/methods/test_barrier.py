@@ -147,7 +147,7 @@ def test_descent_along_the_path_does_not_apply_without_convexity():
         ),
         (partial(ov.barrier, LP, shrink=1), "shrink"),
         (partial(ov.central_path, LP, mu=[1, 0]), "mu must be positive"),
-        (partial(ov.affine_scaling, ov.examples.lens()), r"ov\.barrier"),
+        (partial(ov.affine_scaling, ov.examples.lens()), r"ov\.trust_region_sqp"),
         (partial(ov.barrier, ov.Problem("x", constraints="log(x) >= 0"), [-1]), "NaN or infinite"),
     ],
 )

@@ -213,7 +213,7 @@ def test_bad_options_name_the_cause(options, error, cause):
 def test_starts_and_problems_that_do_not_fit_are_refused():
     with pytest.raises(ValueError, match=r"strictly within its bounds, but x0\[1\] is 0"):
         ov.primal_dual(ov.examples.lecture_lp(), [1, 0])
-    with pytest.raises(ValueError, match=r"ov\.barrier"):
+    with pytest.raises(ValueError, match=r"ov\.trust_region_sqp"):
         ov.mehrotra(ov.examples.lens())
     with pytest.raises(ValueError, match="bounded feasible set"):
         ov.box_qp(ov.QP([[1]], [1]))

@@ -54,7 +54,7 @@ def test_formulas_that_are_quadratic_serve_as_a_qp():
     assert (qp.H.tolist(), qp.c.tolist(), qp.constant) == ([[2, 0], [0, 0]], [-2, 0.5], 1)
     assert (qp.A_ub.tolist(), qp.b_ub.tolist()) == ([[-1, -2]], [-3])
     assert (qp.A_eq.tolist(), qp.b_eq.tolist(), qp.lower[0]) == ([[2, -1]], [1], -np.inf)
-    with pytest.raises(ValueError, match=r"ov\.barrier takes"):
+    with pytest.raises(ValueError, match=r"ov\.trust_region_sqp takes"):
         quadratic("it", ov.Problem("x", constraints="x^2 <= 1"))
 
 

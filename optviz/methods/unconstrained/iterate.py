@@ -35,7 +35,8 @@ def first_iterate(method: str, problem: Problem, x0: ArrayLike | None) -> Iterat
     if problem.constrained:
         what = "constraints" if problem.constraints else "bounds"
         raise ValueError(
-            f"{method} is for unconstrained problems, but this one has {what}; use ov.barrier"
+            f"{method} is for unconstrained problems, but this one has {what}; "
+            "ov.trust_region_sqp takes it"
         )
     start = Iterate(**state_at(problem, problem.start(x0)))
     if not start.is_finite():

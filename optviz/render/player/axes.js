@@ -67,6 +67,7 @@ function roundStep(rough) {
  * @param {boolean} whole
  */
 function ticks(low, high, room, log, whole) {
+  if (log && high - low < 1.8) return fineLogTicks(low, high);
   const rough = roundStep((high - low) / Math.max(room, 2.5));
   const step = log || whole ? Math.max(rough, 1) : rough;
   const first = Math.ceil(low / step);
@@ -80,6 +81,22 @@ function ticks(low, high, room, log, whole) {
   }
   const offset = origin ? `${origin > 0 ? "+" : ""}${formatNumber(origin * step, 14)}` : "";
   return { marks, offset };
+}
+
+/**
+ * Within a decade or two, powers of ten alone would leave a single tick.
+ * @param {number} low
+ * @param {number} high
+ */
+function fineLogTicks(low, high) {
+  const values = [0, 1, 2].flatMap((i) => [1, 2, 5].map((m) => m * 10 ** (Math.floor(low) + i)));
+  const marks = values
+    .map((value) => ({
+      part: (Math.log10(value) - low) / (high - low),
+      label: formatNumber(value),
+    }))
+    .filter(({ part }) => part >= 0 && part <= 1);
+  return { marks, offset: "" };
 }
 
 /** @param {number} exponent */
