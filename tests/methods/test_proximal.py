@@ -335,3 +335,10 @@ def test_bad_input_gets_a_clear_message(call, words):
 def test_a_smooth_concave_function_is_told_to_be_convex():
     trace = ov.variable_metric_proximal(ov.Problem("sqrt(x)", x0=[2]))
     assert trace.status == "stalled" and "solved. f must be convex" in trace.message
+
+
+@pytest.mark.parametrize("method", [ov.variable_metric_proximal, ov.bregman_proximal])
+def test_variables_that_are_declared_free_are_not_made_nonnegative(method):
+    for problem in (ov.QP([[2]], [2], bounds=(None, None)), ov.parse("min exp(x) + x^2")):
+        with pytest.raises(ValueError, match="needs x ≥ 0 on every variable"):
+            method(problem, [1])

@@ -12,7 +12,6 @@ from optviz.arrays import Array, norm, read_only
 from optviz.problems.convert import checked, smooth
 from optviz.problems.normal_form import Multipliers, NormalForm
 from optviz.problems.problem import Problem
-from optviz.problems.quadratic import QP
 
 
 class Region:
@@ -78,14 +77,17 @@ def orthant_start(method: str, problem: Any, x0: ArrayLike | None) -> tuple[Regi
 
 
 def on_orthant(problem: Any) -> Any:
-    """The problem itself, or, if it has no constraints and no bounds, a copy with x ≥ 0."""
-    free = isinstance(checked(problem), Problem | QP) and not smooth(problem).constrained
-    return _with_signs(problem) if free else problem
+    """The problem itself, or, if it says nothing about its variables' signs, a copy with x ≥ 0.
+
+    An LP, a QP or a parsed problem has free variables only by saying so, and is left as it is.
+    """
+    silent = isinstance(checked(problem), Problem) and not problem._shows_free
+    return _with_signs(problem) if silent and not problem.constrained else problem
 
 
 # Cached, so that the copy keeps its picture's backdrop while the start is dragged.
 @functools.lru_cache(maxsize=16)
-def _with_signs(problem: Problem | QP) -> Problem | QP:
+def _with_signs(problem: Problem) -> Problem:
     twin = copy.copy(problem)
     twin._forget()
     twin.lower = read_only(np.zeros_like(problem.lower))
