@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,12 +11,17 @@ from optviz.linalg.cones import Cones
 from optviz.problems.constraints import Constraint, linear_constraint
 from optviz.problems.problem import Problem
 
+if TYPE_CHECKING:
+    from optviz.problems.socp import SOCP
+
 
 class SmoothCones(Problem):
     """Its first constraint has a row ‖u‖ − t ≤ 0 for each block (t, u) of Ax + b.
 
     At the kink u = 0 the norm gets slope and curvature 0.
     """
+
+    _socp: "SOCP"
 
     def _constrain(self, A: Array, b: Array, cones: Cones) -> None:
         self._A, self._b, self._cones = A, b, cones
@@ -40,6 +46,14 @@ class SmoothCones(Problem):
         ratio = (cones.radii(s) / s[cones.heads])[curved]
         w[curved] = w[curved] * (1 + ratio**2) / 2 + of_rows[cones.count :]
         return w
+
+    def _curvature_root(self, x: Array, weights: Array) -> Array:
+        """Inside the cones, an R with RᵀR the weighted Hessian of the barrier's rows."""
+        cones, A, s = self._cones, self._A, self._A @ x + self._b
+        tails = np.flatnonzero(cones.tails)
+        heads, weights = cones.heads[cones.owner[tails]], weights[cones.owner[tails]]
+        across = A[tails] - (s[tails] / s[heads])[:, None] * A[heads]
+        return np.sqrt(weights / s[heads])[:, None] * across
 
     def _rounded(self) -> Constraint:
         curved = self._cones.sizes > 1

@@ -115,7 +115,7 @@ class SOCP(BaseProblem):
         smooth._define(
             self.f, lambda x: c.copy(), lambda x: np.zeros((n, n)), lambda X: X @ c + self.constant
         )
-        smooth._flat = True
+        smooth._flat, smooth._socp = True, self
         smooth._constrain(dense(self._A), self._b, self._cones)
         if len(self.b_eq):
             smooth.constraints += (linear_constraint("A_eq", self.A_eq, self.b_eq, self.b_eq),)

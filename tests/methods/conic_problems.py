@@ -50,6 +50,17 @@ def degenerate(seed, spread=0.0):
     ), c @ x
 
 
+def rescaled(problem, seed, spread):
+    """The same problem, with its variables and its cones in other units."""
+    rng = np.random.default_rng(seed + 999)
+    columns, rows = (10 ** rng.uniform(-spread, spread, k) for k in (problem.n, len(problem.cones)))
+    cones = [
+        (A * columns * row, b * row, c * columns * row, d * row)
+        for (A, b, c, d), row in zip(problem.cones, rows, strict=True)
+    ]
+    return ov.SOCP(problem.c * columns, cones, problem.A_eq * columns, problem.b_eq)
+
+
 def infeasible(seed):
     rng, sizes, A, F, x, y = data(seed)
     z, b, g = interior(rng, sizes), rng.normal(size=len(A)), F @ x

@@ -7,6 +7,7 @@ from scipy import optimize, sparse
 
 import optviz as ov
 from optviz.linalg.cones import Cones
+from optviz.methods.conic.nesterov_todd import diagnosed
 from optviz.methods.conic.potential import directions, potential, weight
 from tests.helpers import assert_guarantees, corrupted, seeds, verdicts
 from tests.methods import conic_problems as random
@@ -182,6 +183,50 @@ def test_barrier_follows_the_path_of_the_cones_own_logarithm():
     assert trace.multipliers.inequalities == pytest.approx(
         ov.nesterov_todd(problem).multipliers.inequalities, rel=1e-4
     )
+
+
+@pytest.mark.parametrize("method", [ov.barrier, ov.central_path])
+@pytest.mark.parametrize(
+    "problem",
+    [
+        ov.SOCP([-1e-9, 0], [([[0, 1]], [0], [1, 0], 0)]),
+        ov.LP([-1e-13], bounds=(None, None)),
+        ov.QP(np.diag([2, 0]), [0, -1e-9], bounds=(0, None)),
+    ],
+)
+def test_a_slope_in_small_units_is_not_taken_for_a_minimum(method, problem):
+    assert method(problem).status == "unbounded"
+
+
+def test_barrier_does_not_converge_when_one_variable_alone_is_in_small_units():
+    strip = [([[0, 1]], [0], [0, 0], 1), (None, None, [1, 0], 0)]
+    assert ov.barrier(ov.SOCP([-1e-9, 1], strip)).status in ("stalled", "unbounded")
+
+
+def test_barrier_does_not_stop_short_of_a_distant_solution():
+    trace = ov.barrier(ov.LP([-1e-10, 1], [[1e-10, 1]], [1]))
+    assert trace.fun == pytest.approx(-1, abs=1e-3)
+
+
+@pytest.mark.parametrize("seed", [9, 11, 16, 21, 52])
+def test_barrier_finds_a_distant_interior(seed):
+    problem = random.strictly_feasible(seed)
+    trace = ov.barrier(random.rescaled(problem, seed, 5))
+    assert trace.success and trace.fun == pytest.approx(ov.nesterov_todd(problem).fun, rel=1e-6)
+    assert_guarantees(trace)
+
+
+@pytest.mark.parametrize(("seed", "spread"), [(26, 0), (26, 3), (7, 3)])
+def test_barrier_keeps_its_digits_at_the_tip_of_a_cone(seed, spread):
+    problem, least = random.degenerate(seed, spread)
+    trace = ov.barrier(problem)
+    assert trace.success and trace.fun == pytest.approx(least, abs=1e-7)
+
+
+@pytest.mark.parametrize("claim", ["infeasible", "unbounded"])
+def test_a_claim_without_a_certificate_is_withdrawn(claim):
+    trace = ov.barrier(ov.SOCP([1, 1], [DISC]))
+    assert diagnosed(trace._ended(claim, "")).status == "failed"
 
 
 @pytest.mark.parametrize("form", ["_smooth", "for barrier"])

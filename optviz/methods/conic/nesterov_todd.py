@@ -142,11 +142,13 @@ def _along_a_ray(program: Program, tol: float) -> Outcome:
 
 
 def diagnosed(trace: Trace[P], provable: tuple[str, ...] = ("infeasible", "unbounded")) -> Trace[P]:
-    """Another method's failed run, with the status that a certificate proves, if there is one."""
+    """Another method's failed run, "infeasible" or "unbounded" exactly if that can be proved."""
     if trace.status in ("converged", "interrupted"):
         return trace
     reference = nesterov_todd(trace.problem)
     if reference.status not in provable:
+        if trace.status in provable:
+            return trace._ended("failed", "The method lost its way; try ov.nesterov_todd.")
         return trace
     *steps, last = trace.steps
     if isinstance(last, ConeStep):

@@ -22,6 +22,7 @@ class Rows(Protocol):
     def slacks(self, x: Array) -> Array: ...
     def jacobian(self, x: Array) -> Array: ...
     def curvature(self, x: Array, weights: Array) -> Array | float: ...
+    def curvature_root(self, x: Array, weights: Array) -> Array | None: ...
 
 
 class Objective(NamedTuple):
@@ -84,10 +85,14 @@ class Barrier:
         r, J, Z = self.rows.slacks(x), self.rows.jacobian(x), self.rows.basis
         fun, weights, pull = self.objective.f(x), mu / r, mu / self.leash**2
         gradient = self.objective.grad(x) + weights @ J + pull * (x - self.home)
-        W = self.objective.hess(x) + self.rows.curvature(x, weights)
+        W, walls = self.objective.hess(x), J * (math.sqrt(mu) / r)[:, None]
+        if (root := self.rows.curvature_root(x, weights)) is None:
+            W = W + self.rows.curvature(x, weights)
+        else:
+            walls = np.vstack([walls, root])
         if pull:
             W = W + pull * np.eye(len(x))
-        walls = (J * (math.sqrt(mu) / r)[:, None]) @ Z
+        walls = walls @ Z
         reduced = Z.T @ W @ Z if isinstance(W, np.ndarray) and W.any() else None
         step, flat = _newton(gradient @ Z, reduced, walls)
         d = Z @ step

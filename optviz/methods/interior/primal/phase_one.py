@@ -10,11 +10,13 @@ from optviz import text
 from optviz.arrays import Array, norm
 from optviz.driver import Breakdown
 from optviz.linalg.definiteness import is_semidefinite
+from optviz.methods.conic.phase_one import phase_one as widen_the_cones
 from optviz.methods.interior.primal.centering import Barrier, Objective, center
 from optviz.methods.interior.primal.records import InteriorStep, record_point
 from optviz.methods.interior.primal.region import Region, default_start
 from optviz.methods.interior.primal_dual.diagnosis import NO_INTERIOR
 from optviz.problems.problem import Problem
+from optviz.problems.smooth_cones import SmoothCones
 
 NO_CURVED_INTERIOR = (
     "Phase I finds no interior, and this method needs one; try ov.trust_region_sqp."
@@ -43,6 +45,9 @@ class Relaxed:
         W = self.region.curvature(point[:-1], weights)
         return block_diag(W, 0.0) if isinstance(W, np.ndarray) else 0.0
 
+    def curvature_root(self, point: Array, weights: Array) -> None:
+        return None
+
 
 def _curves_down(W: Array, Z: Array) -> bool:
     return bool(Z.size) and not is_semidefinite(Z.T @ W @ Z + 1e-6 * abs(W).max() * Z.T @ Z)
@@ -70,7 +75,25 @@ def phase_one(region: Region, x: Array) -> Generator[InteriorStep, None, Array]:
     relaxed = Relaxed(region, x)
     if not relaxed.loosening.any():
         return x
+    problem = region.form.problem
+    if not isinstance(problem, SmoothCones):
+        return (yield from _loosened(relaxed, x))
 
+    # Loosened rows keep a norm's kink, along which Newton crawls. Widened cones have none.
+    search = widen_the_cones(problem._socp, x)
+    if search.success and (region.slacks(search.x) > 0).all() and region.on_equalities(search.x):
+        yield from (record_point(region, step.x, "phase I") for step in search.steps[1:])
+        return search.x
+    try:
+        return (yield from _loosened(relaxed, x))  # An interior thinner than that search's tol.
+    except Breakdown:
+        if search.status not in ("failed", "infeasible"):
+            raise
+        raise Breakdown(search.status, search.message) from None
+
+
+def _loosened(relaxed: Relaxed, x: Array) -> Generator[InteriorStep, None, Array]:
+    region = relaxed.region
     point, last = np.append(x, 2.0), np.eye(len(x) + 1)[-1]
     height = Objective(lambda z: float(z[-1]), lambda z: last, lambda z: 0.0)
     leash = 10 * (1 + norm(point) + min(relaxed.distance, 1e8))

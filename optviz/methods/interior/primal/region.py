@@ -8,6 +8,7 @@ from optviz.linalg.equilibration import geometric_scales
 from optviz.linalg.triplets import Triplets
 from optviz.problems.normal_form import Multipliers, NormalForm
 from optviz.problems.problem import Problem
+from optviz.problems.smooth_cones import SmoothCones
 
 
 class Region:
@@ -64,6 +65,13 @@ class Region:
             return 0.0
         on_g = self._spread(weights)[: len(self.form.g_linear)]
         return self.form.curvature(x, on_g, np.zeros(len(self.form.h_linear)))
+
+    def curvature_root(self, x: Array, weights: Array) -> Array | None:
+        """An R whose RᵀR is the curvature, if one is known: it has twice the digits."""
+        problem = self.form.problem
+        if self.linear or not isinstance(problem, SmoothCones):
+            return None
+        return problem._curvature_root(x, self._spread(weights))
 
     def holds_a_line(self, x: Array) -> bool:
         """Whether some direction along the equalities changes no slack, to second order."""
