@@ -83,6 +83,11 @@ def experiment(seeds: int, general_seeds: int) -> None:
             attempts |= {name: one for name, one in contest(model).items() if name not in attempts}
             aside = np.full(len(model.c), 0.01)  # Zero is the tip of an array's or a grasp's cones.
             attempts["general, cone form, from 0.01"] = attempt(slsqp, smooth(model), aside, least)
+        if seed == 0:
+            interior = partial(ov.nonlinear_primal_dual, max_iter=100)
+            for name, outcome in contest(model, interior).items():
+                if name.startswith("general"):
+                    attempts[name.replace("general", "nonlinear primal-dual")] = outcome
         for name, outcome in attempts.items():
             results[family][name].append(outcome)
 

@@ -16,7 +16,7 @@ def dual_function(answer: Any) -> str:
             raise Off(f"θ({short(multiplier)}) = {short(got)} > f* = 2 contradicts weak duality.")
         if not close(got, wanted):
             raise Off(
-                f"For λ = {short(multiplier)}, L is least at x = y = {short(multiplier / 2)}, "
+                f"For λ = {short(multiplier)}, ℓ is least at x₁ = x₂ = {short(multiplier / 2)}, "
                 f"where it is {short(wanted)}, not {short(got)}."
             )
     return "θ peaks at λ = 2 with the value f* = 2: there is no gap."
@@ -46,9 +46,9 @@ def dual_certificate(answer: Any) -> str:
 def last_bump(answer: Any) -> str:
     bump = scalar(answer)
     if bump > 1 / 6 + 2e-3:
-        raise Off("With that bump, x = 1 is a local maximizer of L(·, 1), and there is a gap.")
+        raise Off("With that bump, x = 1 is a local maximizer of ℓ(·, 1), and there is a gap.")
     if bump < 1 / 6 - 2e-3:
-        raise Off("L(·, 1) still curves upward at x = 1, so there is room for a larger bump.")
+        raise Off("ℓ(·, 1) still curves upward at x = 1, so there is room for a larger bump.")
     return "At 1/6 the bump's curvature cancels the parabola's."
 
 

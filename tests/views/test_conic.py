@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -76,10 +78,17 @@ def test_the_plane_search_ends_inside_the_innermost_level_set():
         assert Path(innermost.shapes[k][:-1]).contains_point(arrow.shapes[k][-1])
 
 
+def test_the_beams_caption_tells_the_samples_from_the_true_sidelobes():
+    model = ov.models.antenna_array(ov.examples.ring_array()._data.positions, 40, 50, samples=16)
+    caption = scene_of(ov.nesterov_todd(model)).frames[-1].caption
+    sampled, true = (float(level) for level in re.findall(r"−([\d.]+) dB", caption))
+    assert sampled > true + 3
+
+
 def test_the_drawn_beam_peaks_at_the_target_and_stays_below_its_limit():
     scene = scene_of(ov.nesterov_todd(ov.examples.ring_array(target=100, beam_width=122)))
     offset, gain = marks_of(scene, "|y(θ)|", panel=1)[0].shapes[-1].T
-    level = marks_of(scene, "largest sidelobe", panel=1)[0].shapes[-1][0, 1]
+    level = marks_of(scene, "largest sample", panel=1)[0].shapes[-1][0, 1]
     assert gain[offset == 0] == pytest.approx(0, abs=1e-6)
     sampled = (abs(offset) >= 61) & (offset % 2 == 1)
     assert gain[sampled].max() == pytest.approx(level)

@@ -90,7 +90,7 @@ class _Dual:
         verdict = f"stays {short(self.gap, 2)} short" if self.gap > 0 else "reaches it"
         ending = f"f* = {short(self.primal)}. The best bound {verdict}."
         return [
-            Frame(f"L is least at x = {x:.2f}: θ = {short(theta)} ≤ {ending}", f"λ = {value:.1f}")
+            Frame(f"ℓ is least at x = {x:.2f}: θ = {short(theta)} ≤ {ending}", f"λ = {value:.1f}")
             for value, x, theta in zip(_MULTIPLIERS, self.x, self.theta, strict=True)
         ]
 
@@ -107,10 +107,10 @@ def saddle(bump: float = 0.0, turn: Turn = (30, 22)) -> Scene:
     floor = eye(space(dual.x, _MULTIPLIERS))
     jumps = np.flatnonzero(abs(np.diff(dual.x)) > 0.3) + 1
     marks = [
-        Mark("path", "mesh", [eye.mesh(grid)], "L(x, λ)"),
+        Mark("path", "mesh", [eye.mesh(grid)], "ℓ(x, λ)"),
         Mark("path", "dual", [joined(np.split(floor, jumps))], "θ(λ)"),
-        Mark("path", "iterate", [eye(space(np.array(best), _MULTIPLIERS))], "L(x*, λ)"),
-        Mark("path", "function", [eye(space(xs, value)) for value in _MULTIPLIERS], "L(·, λ)"),
+        Mark("path", "iterate", [eye(space(np.array(best), _MULTIPLIERS))], "ℓ(x*, λ)"),
+        Mark("path", "function", [eye(space(xs, value)) for value in _MULTIPLIERS], "ℓ(·, λ)"),
         Mark("points", "dual now", dots(floor), "θ(λ)"),
         Mark("label", "function", [eye(grid[:1, -1])], texts=["x"], angles=[-20]),
         Mark("label", "function", [eye(grid[-1:, -1])], texts=["λ"], angles=[0]),

@@ -59,7 +59,7 @@ def beam(traces: Sequence[Trace]) -> Scene:
         Mark("path", "contour", [joined(polar(offsets[::8], ring) for ring in rings)]),
         Mark("region", "acceptable", [wedge], "beam"),
         Mark("path", "iterate", [polar(offsets, gain) for gain in gains], "|y(θ)|", coarse=True),
-        Mark("path", "limit", [polar(outside, level) for level in levels], "largest sidelobe"),
+        Mark("path", "limit", [polar(outside, level) for level in levels], "largest sample"),
     ]
     for ring in rings[[0, 2]]:
         at = [polar(np.array([180.0]), ring)]
@@ -70,9 +70,7 @@ def beam(traces: Sequence[Trace]) -> Scene:
         Mark(
             "path", "iterate", [np.column_stack([offsets, g]) for g in gains], "|y(θ)|", coarse=True
         ),
-        Mark(
-            "path", "limit", [np.outer(sides, [1, 0]) + [0, v] for v in levels], "largest sidelobe"
-        ),
+        Mark("path", "limit", [np.outer(sides, [1, 0]) + [0, v] for v in levels], "largest sample"),
     ]
     sensors = [Mark("points", "function", [array.positions], "sensors")]
     panels = [
@@ -83,7 +81,10 @@ def beam(traces: Sequence[Trace]) -> Scene:
     ]
 
     def state(step: Any) -> str:
-        return f"The largest sidelobe is at {short(float(_decibels(model.solution(step).fun)))} dB."
+        weights, sampled = model.solution(step)
+        true = max(sampled, abs(steering[abs(offsets) >= half] @ weights).max(initial=0))
+        claim, truth = (short(float(_decibels(level))) for level in (sampled, true))
+        return f"The sidelobes reach {claim} dB at the samples, and {truth} dB in all."
 
     return scene(trace, timeline, panels, state)
 

@@ -39,7 +39,10 @@ def errors(trace: Trace, timeline: Timeline, cell: Cell) -> Panel:
     """How far the run is from its end, in the terms of the method that made it."""
     last = trace.steps[-1]
     if hasattr(last, "least_t"):
-        series = [Series(trace["t"], "iterate", "t"), Series(trace["least_t"], "dual", "least t")]
+        series = [
+            Series(trace["t"], "iterate", "t"),
+            Series(trace["least_t"], "dual", "bound on t"),
+        ]
         return history("Widening t", series, timeline, cell, log=False)
     if hasattr(last, "tau") and not trace.success:
         series = [Series(trace["tau"], "racer 1", "τ"), Series(trace["kappa"], "racer 2", "κ")]
