@@ -83,7 +83,7 @@ def experiment(seeds: int, general_seeds: int) -> None:
             attempts |= {name: one for name, one in contest(model).items() if name not in attempts}
             aside = np.full(len(model.c), 0.01)  # Zero is the tip of an array's or a grasp's cones.
             attempts["general, cone form, from 0.01"] = attempt(slsqp, smooth(model), aside, least)
-        if seed == 0:
+        if seed == 0 and len(model.c) <= 40:  # Beyond that, its failures are very slow.
             interior = partial(ov.nonlinear_primal_dual, max_iter=100)
             for name, outcome in contest(model, interior).items():
                 if name.startswith("general"):
