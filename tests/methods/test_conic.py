@@ -223,6 +223,13 @@ def test_barrier_keeps_its_digits_at_the_tip_of_a_cone(seed, spread):
     assert trace.success and trace.fun == pytest.approx(least, abs=1e-7)
 
 
+def test_barrier_does_not_follow_round_off_along_a_free_line():
+    given = random.strictly_feasible(2)
+    problem = ov.SOCP(1e6 * given.c, given.cones, given.A_eq, given.b_eq)
+    trace = ov.barrier(problem)
+    assert trace.success and trace.fun == pytest.approx(ov.nesterov_todd(problem).fun)
+
+
 @pytest.mark.parametrize("claim", ["infeasible", "unbounded"])
 def test_a_claim_without_a_certificate_is_withdrawn(claim):
     trace = ov.barrier(ov.SOCP([1, 1], [DISC]))

@@ -84,7 +84,9 @@ class Barrier:
     def state(self, x: Array, mu: float) -> State:
         r, J, Z = self.rows.slacks(x), self.rows.jacobian(x), self.rows.basis
         fun, weights, pull = self.objective.f(x), mu / r, mu / self.leash**2
-        gradient = self.objective.grad(x) + weights @ J + pull * (x - self.home)
+        slope = self.objective.grad(x)
+        gradient = slope + weights @ J + pull * (x - self.home)
+        blur = 1e3 * EPS * (abs(slope) + weights @ abs(J)) @ abs(Z)
         W, walls = self.objective.hess(x), J * (math.sqrt(mu) / r)[:, None]
         if (root := self.rows.curvature_root(x, weights)) is None:
             W = W + self.rows.curvature(x, weights)
@@ -94,7 +96,7 @@ class Barrier:
             W = W + pull * np.eye(len(x))
         walls = walls @ Z
         reduced = Z.T @ W @ Z if isinstance(W, np.ndarray) and W.any() else None
-        step, flat = _newton(gradient @ Z, reduced, walls)
+        step, flat = _newton(gradient @ Z, reduced, walls, blur)
         d = Z @ step
         if flat:  # F falls along a straight line: take a long stride down it.
             d *= 10 * (1 + norm(x)) / norm(d)
@@ -108,10 +110,11 @@ class Barrier:
         return State(x, mu, fun, value, r, d, fall, decrement, multipliers, float(noise))
 
 
-def _newton(g: Array, W: Array | None, walls: Array) -> tuple[Array, bool]:
+def _newton(g: Array, W: Array | None, walls: Array, blur: Array) -> tuple[Array, bool]:
     """Solve (W + wallsᵀ·walls) d = −g; if that has no solution, a flat way down and True.
 
     The walls' weights span many orders of magnitude, which forming the product would square.
+    A slope within `blur`, the round-off in g, is no way down.
     """
     if not (math.isfinite(norm(g)) and (W is None or np.isfinite(W).all())):
         raise Breakdown("failed", "A gradient or a Hessian is NaN or infinite at the last point.")
@@ -135,7 +138,7 @@ def _newton(g: Array, W: Array | None, walls: Array) -> tuple[Array, bool]:
     lengths[lengths == 0] = 1.0
     _, sizes, axes = np.linalg.svd(np.vstack([root / lengths, np.zeros((len(g), len(g)))]), False)
     curved, along = sizes > 1e-13 * sizes[0], axes @ (g / lengths)
-    if norm(along[~curved]) > 1e-9 * (norm(along) + 1e-3):
+    if norm(along[~curved]) > 1e-9 * (norm(along) + 1e-3) + norm(blur / lengths):
         return -(along[~curved] @ axes[~curved]) / lengths, True
     return -((along[curved] / sizes[curved] ** 2) @ axes[curved]) / lengths, False
 
