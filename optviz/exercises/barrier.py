@@ -28,16 +28,13 @@ def move_the_center(answer: Any) -> str:
     return "The set is the same, and the center is wherever its description pushes it."
 
 
-def outer_iterations(answer: Any) -> str:
-    count = scalar(answer)
-    if not count.is_integer():
-        raise Off("µ is multiplied a whole number of times: round up.")
-    gap = 5 * 0.2 ** np.clip(count, -9, 99)
-    if gap > 1e-6:
-        raise Off(f"After {short(count)} reductions the gap mµ is still {short(gap)}.")
-    if gap / 0.2 <= 1e-6:
-        raise Off(f"{short(count)} is enough, but so is one fewer.")
-    return "Each extra digit costs the same number of central points."
+def sharp_gap(answer: Any) -> str:
+    limit = scalar(answer)
+    if close(limit, 5, 1e-2):
+        raise Off("That is the bound m. It also charges µ for each side that is far away.")
+    if not close(limit, 2, 1e-2):
+        raise Off(f"Not {short(limit)}. On the interval it was 1, with one wall at the solution.")
+    return "Each side through the best vertex costs µ, and the others cost nothing."
 
 
 def dikin_step(answer: Any) -> str:
@@ -57,6 +54,6 @@ def dikin_step(answer: Any) -> str:
 EXERCISES: Exercises = {
     "central point": central_point,
     "move the center": move_the_center,
-    "outer iterations": outer_iterations,
+    "sharp gap": sharp_gap,
     "dikin step": dikin_step,
 }

@@ -16,7 +16,7 @@ def shift_the_box(answer: Any) -> str:
     if close(got, c):
         raise Off("The quadratic term contributes too: expand ½(x − Δe)ᵀH(x − Δe).")
     if not close(got, c - radius * _H.sum(axis=1)):
-        raise Off(f"With {point(got)}, the gradient at x = Δe is not c, the gradient at z = 0.")
+        raise Off(f"With {point(got)}, the gradient at x = Δe is not c, the gradient at t = 0.")
     return "The constant that is left over does not move the minimizer."
 
 

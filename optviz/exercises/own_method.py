@@ -6,13 +6,17 @@ import numpy as np
 
 from optviz.exercises.marking import Exercises, Off, Unanswered, call, close
 from optviz.methods.interior.primal_dual.mehrotra import mehrotra
+from optviz.methods.unconstrained.steepest_descent import steepest_descent
 from optviz.problems import examples
 from optviz.problems.base import BaseProblem
 from optviz.problems.derivative_check import check_derivatives
 from optviz.problems.problem import Problem
 from optviz.problems.quadratic import LP
-from optviz.text import point, short
+from optviz.text import point
 from optviz.trace import Trace
+
+# The workshop's corners, each with earnings that make it the best plan.
+_CORNERS = {(50, 0): (30, 50), (10, 20): (30, 70), (0, 24): (0, 1), (0, 0): (-1, -1)}
 
 
 def workshop(answer: Any) -> str:
@@ -24,18 +28,25 @@ def workshop(answer: Any) -> str:
         )
     if not answer.maximize:
         raise Off("The workshop wants to maximize.")
-    best = mehrotra(answer)
-    if not best.success:
-        raise Off(f"Your problem is {best.status}. Is a ≤ turned around?")
-    if not close(best.fun, 1800, 1e-5):
-        hint = " A variable with no bound is free." if best.x.min() < -1e-6 else ""
-        raise Off(f"Your best plan is {point(best.x)}, worth {short(best.fun, 5)}.{hint}")
-    return "It makes 60 chairs and no tables, which x ≥ 0 alone keeps from going negative."
+    order = np.argsort(answer.c)  # Chairs first, whatever the variables are called.
+    if not close(answer.c[order], [30, 50]):
+        raise Off(f"The earnings are 30 and 50, not {point(answer.c)}.")
+    # The right optimum is not enough: it does not depend on the boards.
+    for corner, prices in _CORNERS.items():
+        probe = mehrotra(answer._replace(c=np.array(prices, dtype=float)[order]))
+        if probe.status == "unbounded":
+            raise Off("It is unbounded. Is a ≤ turned around? A variable with no bound is free.")
+        if not probe.success:
+            raise Off(f"Your problem is {probe.status}. Check the signs of its rows.")
+        if not np.allclose(probe.x[order], corner, atol=1e-3):
+            plan = point(probe.x[order].round(3) + 0)
+            raise Off(f"(chairs, tables) = {plan} should not be a corner. Check rows and bounds.")
+    return "It makes 50 chairs and no tables: hours are scarce, and a chair earns more per hour."
 
 
 def mend_the_gradient(answer: Any) -> str:
     call(answer, np.ones(2))
-    problem = Problem(lambda v: v[0] * np.exp(v[0] * v[1]) + v[1] ** 2, answer, x0=[0.5, -1])
+    problem = Problem(lambda v: v[0] * np.exp(v[0] * v[1]) + v[1] ** 2, answer, x0=[0.5, 0.6])
     try:
         report = check_derivatives(problem)
     except (TypeError, ValueError) as error:
@@ -46,8 +57,8 @@ def mend_the_gradient(answer: Any) -> str:
 
 
 def barzilai_borwein(answer: Any) -> str:
-    problem = examples.ill_conditioned(100)
-    trace = call(lambda: answer(problem, [4.0, 1.0], max_iter=60)) if callable(answer) else None
+    problem, start = examples.ill_conditioned(100), [4.0, 0.04]
+    trace = call(lambda: answer(problem, start, max_iter=60)) if callable(answer) else None
     if not isinstance(trace, Trace):
         raise Off("Pass the method itself, with @ov.method above its definition.")
     if trace.nit == 0:
@@ -62,7 +73,8 @@ def barzilai_borwein(answer: Any) -> str:
         raise Off("The second step is off: its rate is dᵀd / dᵀ(g⁺ − g), from the first step d.")
     if not trace.success:
         raise Off("Two steps are right, but it does not converge. Is the old gradient renewed?")
-    return f"{trace.nit} iterations where steepest descent takes hundreds, and with no search."
+    rival = steepest_descent(problem, start)
+    return f"{trace.nit} iterations and no search, where steepest descent takes {rival.nit}."
 
 
 EXERCISES: Exercises = {

@@ -86,13 +86,14 @@ def nearest_mu(answer: Any) -> str:
     return "It is never below the mean, and equals it on the central path."
 
 
-def short_step_count(answer: Any) -> str:
-    count, sigma = scalar(answer), 1 - 0.4 / 100
-    wanted = np.ceil(np.log(1e-8) / np.log(sigma))
-    if abs(count - wanted) > 0.01 * wanted:
-        left = sigma ** np.clip(count, 0, 1e6)
-        raise Off(f"With σ = {sigma}, {short(count)} steps leave {short(left)} of µ.")
-    return "Mehrotra's method would take a few dozen."
+def predictor_length(answer: Any) -> str:
+    alpha, bend = scalar(answer), np.array([0.1, -0.1, 0.1, -0.1])
+    if not 0 < alpha < 1:
+        raise Off("α lies between 0 and 1, where µ would be zero.")
+    distance = float(np.linalg.norm(centrality(1 - alpha + alpha**2 * bend, np.ones(4)) - 1))
+    if abs(distance - 0.5) > 5e-3:
+        raise Off(f"There ‖v − e‖₂ = {short(distance)}. Did you divide by the new µ, 1 − α?")
+    return "As the bending terms fade against µ, this length tends to 1."
 
 
 EXERCISES: Exercises = {
@@ -103,5 +104,5 @@ EXERCISES: Exercises = {
     "tell them apart": tell_them_apart,
     "largest product": largest_product,
     "nearest mu": nearest_mu,
-    "short step count": short_step_count,
+    "predictor length": predictor_length,
 }

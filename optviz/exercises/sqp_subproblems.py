@@ -9,19 +9,15 @@ from optviz.methods.sqp.hessians import powell_damping
 from optviz.text import point, short
 
 
-def zero_of_lambda(answer: Any) -> str:
-    x, s_l, s_u = numbers(answer, 3)
-    if not 0 <= x <= 2 or min(s_l, s_u) < 0:
-        raise Off("Stay in the box: 0 ≤ x ≤ 2, s_l ≥ 0 and s_u ≥ 0.")
-    terms = {
-        "2(x − 3) − s_l + s_u": 2 * (x - 3) - s_l + s_u,
-        "x s_l": x * s_l,
-        "(2 − x) s_u": (2 - x) * s_u,
-    }
-    for name, value in terms.items():
-        if abs(value) > 1e-3:
-            raise Off(f"Λ is not zero there, because {name} = {short(value)}.")
-    return "That is the minimizer together with its multipliers."
+def least_lambda(answer: Any) -> str:
+    value = scalar(answer)
+    if value <= 0:
+        raise Off("Λ is a sum of squares, and a zero of it would be a feasible point.")
+    if close(value, 9, 1e-3):
+        raise Off("Mind the ½ in front of the squares.")
+    if not close(value, 4.5, 1e-3):
+        raise Off(f"Not {short(value)}. λ is free: which terms can vanish, whatever x is?")
+    return "What is left of Λ measures how far the equation is from the box."
 
 
 def convexifying_penalty(answer: Any) -> str:
@@ -47,7 +43,7 @@ def damped_secant(answer: Any) -> str:
 
 
 EXERCISES: Exercises = {
-    "zero of lambda": zero_of_lambda,
+    "least lambda": least_lambda,
     "convexifying penalty": convexifying_penalty,
     "damped secant": damped_secant,
 }

@@ -3,28 +3,22 @@
 import reprlib
 from typing import Any
 
-import numpy as np
-
-from optviz.exercises.marking import Exercises, Off, call, close, numbers, scalar
+from optviz.exercises.marking import Exercises, Off, call, close, scalar
 from optviz.methods.sqp.merit import theta_large
 from optviz.methods.sqp.optimality import NONREGULAR
-from optviz.methods.sqp.subproblem import Subproblem
 from optviz.methods.sqp.trust_region import trust_region_sqp
 from optviz.problems.problem import Problem
 from optviz.text import point, short
 
 
-def normal_cauchy_step(answer: Any) -> str:
-    A, h = np.array([[1.0, 2, 0], [0, 1, 3]]), np.array([2.0, -1])
-    for radius in (5.0, 0.25):
-        side = np.full(3, 0.8 * radius)
-        squares = Subproblem(A.T @ h, A.T @ A, A[:0], -side, side)
-        got, wanted = numbers(call(answer, A, h, radius), 3), squares.best_along(0 * side, -A.T @ h)
-        if abs(got).max() > side[0] * (1 + 1e-6):
-            raise Off(f"With Δ = {short(radius)}, ‖d‖∞ = {short(abs(got).max())} is over 0.8Δ.")
+def corrected_violation(answer: Any) -> str:
+    for t in (0.5, -0.2, 1.0):
+        got, wanted = scalar(call(answer, t)), (1 - t**2 / 2) ** 2 + t**2 - 1
+        if close(got, t**4 / (4 + 4 * t**2)):
+            raise Off("That uses the Jacobian at the trial. The correction keeps the old one.")
         if not close(got, wanted):
-            raise Off(f"With Δ = {short(radius)} the step is {point(wanted)}, not {point(got)}.")
-    return "Both cases agree: the minimizer along −∇φ, and the side of the box."
+            raise Off(f"For t = {short(t)}, h is {short(wanted)} there, not {short(got)}.")
+    return "The violation falls from the second order in t to the fourth."
 
 
 def forgiveness(answer: Any) -> str:
@@ -45,7 +39,7 @@ def nonregular_point(answer: Any) -> str:
 
 
 EXERCISES: Exercises = {
-    "normal cauchy step": normal_cauchy_step,
+    "second-order correction": corrected_violation,
     "forgiveness": forgiveness,
     "nonregular point": nonregular_point,
 }

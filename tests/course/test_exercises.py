@@ -28,7 +28,8 @@ def test_no_answer_and_nonsense_get_feedback_and_no_exception(name):
         ("repair the dogleg", lambda cauchy, newton, radius: newton, "has length"),
         ("multiplier", 0.5, "Raise ν"),
         ("hard case", [-2, 0], "the curvature does"),
-        ("outer iterations", 9.6, "round up"),
+        ("sharp gap", 5, "the bound m"),
+        ("predictor length", 0.5, "the new µ"),
         ("soft threshold", lambda x, beta: x - np.sign(x) / beta, "jump over the kink"),
         ("huber", lambda x, beta: max(abs(x) - 1 / beta, 0), "add the proximal term"),
         ("price of digits", 1.33e8, "r − 1 is missing"),
@@ -39,6 +40,8 @@ def test_no_answer_and_nonsense_get_feedback_and_no_exception(name):
         ("critical distance", 1.5, "still shrinks"),
         ("filter test", lambda pairs, h, f: any(h < a or f < b for a, b in pairs), "in neither"),
         ("last consistent point", 0.5, "a smaller x works"),
+        ("second-order correction", lambda t: t**4 / (4 + 4 * t**2), "keeps the old one"),
+        ("least lambda", 0, "a feasible point"),
         ("forgiveness", 990, "Raise N"),
         ("nonregular point", ov.examples.circle(), "another reason"),
         ("convexifying penalty", 3, "Raise ρ"),
@@ -49,9 +52,15 @@ def test_no_answer_and_nonsense_get_feedback_and_no_exception(name):
         ("step to the cone", lambda s, d: 3**0.5 if d[0] == 0 else 3.75, "mirror cone"),
         ("real rows", lambda a: [[*a.real, *a.imag], [*a.imag, *a.real]], "i² = −1"),
         ("heaviest ball", 4.51, "push the ball down"),
+        ("workshop", ov.parse("max 30c + 50t; c + 2t <= 50; 2c + 5t <= 120"), "is free"),
+        ("workshop", ov.parse("max 30c + 50t; c + 2t <= 50; c, t >= 0"), "(0, 25) should not"),
     ],
 )
 def test_a_typical_mistake_is_told_what_is_off(name, answer, hint):
     feedback = ov.grade(name, answer)
     assert feedback.passed is False
     assert hint in feedback.message
+
+
+def test_the_workshop_may_name_its_tables_first():
+    assert ov.grade("workshop", ov.parse("max 50x + 30y; 2x + y <= 50; 5x + 2y <= 120; x, y >= 0"))
