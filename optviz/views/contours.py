@@ -116,6 +116,11 @@ def quadratic_contours(
     return [without_gaps(shape) for shape in curves @ (axes.mT * reach[:, None, None])]
 
 
+def quadratic_values(g: Array, H: Array, d: Array) -> Array:
+    """gᵀd + ½dᵀHd for many d."""
+    return d @ g + ((d @ H) * d).sum(axis=-1) / 2
+
+
 def _principal_axes(hessians: Array) -> tuple[Array, Array]:
     """Curvatures and axes (as columns), the stiffer one second."""
     curvatures, axes = np.linalg.eigh(np.nan_to_num(hessians, posinf=0.0, neginf=0.0))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from optviz.arrays import Array
+from optviz.arrays import Array, norm
 from optviz.scene import NOTHING, Limits
 
 _PEN_UP = np.full((1, 2), np.nan)
@@ -51,8 +51,9 @@ def squares(centers: Array, halves: Array) -> Array:
     return centers[:, [0, 0, 1, 1]] + halves[:, None] * [-1, 1, -1, 1]
 
 
-def limits_of(camera: Array, frame: int = 0) -> Limits:
-    left, right, bottom, top = camera[frame].tolist()
+def limits_of(camera: Array) -> Limits:
+    """Those of the first frame."""
+    left, right, bottom, top = camera[0].tolist()
     return left, right, bottom, top
 
 
@@ -69,3 +70,41 @@ def dots(points: Array, shown: ArrayLike | None = None) -> list[Array]:
 def only(shapes: Iterable[Array], shown: ArrayLike) -> list[Array]:
     """A shape per frame, hidden in the frames that are not `shown`."""
     return [shape if on else NOTHING for shape, on in zip(shapes, np.asarray(shown), strict=True)]
+
+
+def line(x: Array, value: float, slope: Array, reach: float) -> Array:
+    """The points y with value + slopeᵀ(y − x) = 0, within `reach` of the one nearest to x."""
+    size = norm(slope)
+    if not size > 0:
+        return NOTHING
+    along = np.array([-slope[1], slope[0]]) / size
+    return x - value * slope / size**2 + np.outer([-reach, reach], along)
+
+
+def square(center: Array, half: float) -> Array:
+    return center + box(-half, half, -half, half)
+
+
+def ellipses(centers: Array, half_axes: Array) -> Array:
+    return centers[:, None] + half_axes[:, None] * UNIT_CIRCLE
+
+
+def clipped(outline: Array, G: Array, h: Array) -> Array:
+    """The part of a convex outline where Gz ≤ h (Sutherland and Hodgman)."""
+    points = outline.tolist()
+    for (a, b), limit in zip(G.tolist(), h.tolist(), strict=True):
+        kept = []
+        for (x0, y0), (x1, y1) in zip(points[-1:] + points[:-1], points, strict=True):
+            before, after = limit - a * x0 - b * y0, limit - a * x1 - b * y1
+            if (before < 0) != (after < 0):
+                t = before / (before - after)
+                kept.append([x0 + t * (x1 - x0), y0 + t * (y1 - y0)])
+            if after >= 0:
+                kept.append([x1, y1])
+        points = kept
+    return np.array(points).reshape(-1, 2)
+
+
+def numbered(heights: Array) -> Array:
+    """The points (1, h₁), (2, h₂), …, as bars take them."""
+    return np.column_stack([np.arange(1, len(heights) + 1), heights])

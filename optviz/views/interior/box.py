@@ -9,8 +9,8 @@ from optviz.scene import Frame, Limits, Mark, Panel, Scene
 from optviz.text import short
 from optviz.trace import Trace
 from optviz.views.charts import padded_range
-from optviz.views.contours import quadratic_contours
-from optviz.views.geometry import UNIT_CIRCLE, around, dots, limits_of
+from optviz.views.contours import quadratic_contours, quadratic_values
+from optviz.views.geometry import UNIT_CIRCLE, around, dots, limits_of, numbered
 from optviz.views.interior.affine_scaling import dikin_map
 from optviz.views.interior.polygon_stage import PolygonStage, path_marks, stage_of
 from optviz.views.interior.primal_dual import step
@@ -31,7 +31,7 @@ def scaling(traces: Sequence[Trace], *, window: Limits | None = None) -> Scene:
     outline, ellipse = polygon.outline(stage.far) - z, UNIT_CIRCLE @ dikin_map(polygon, z)
 
     g = polygon.c + polygon.H @ z
-    values = outline @ g + ((outline @ polygon.H) * outline).sum(axis=1) / 2
+    values = quadratic_values(g, polygon.H, outline)
     levels = np.linspace(values.min(), values.max(), 9)[None]
     (contours,) = quadratic_contours(g[None], polygon.H[None], levels, 2 * abs(outline).max()[None])
     # Steepest descent depends on the scale; every other mark is only carried along.
@@ -48,7 +48,7 @@ def scaling(traces: Sequence[Trace], *, window: Limits | None = None) -> Scene:
         Mark("arrow", "step", arrows, "steepest descent"),
         Mark("points", "center", [np.zeros((1, 2))], "analytic center"),
     ]
-    sizes = [np.column_stack([np.arange(len(center.x)) + 1, center.x ** (1 - t)]) for t in parts]
+    sizes = [numbered(center.x ** (1 - t)) for t in parts]
     bars = [Mark("bars", "product", sizes), Mark("path", "guide", [np.array([[0, 1], [99, 1.0]])])]
     limits = (0.4, len(center.x) + 0.6, 0.0, 1.1 * max(center.x.max(), 1.0))
     panels = [

@@ -6,7 +6,7 @@ import numpy as np
 
 from optviz.scene import Frame, Limits, Mark, Panel, Scene
 from optviz.trace import Trace
-from optviz.views.geometry import around, box, dots
+from optviz.views.geometry import around, box, dots, numbered
 from optviz.views.interior.barrier import caption, landscape
 from optviz.views.interior.overview import chosen_neighborhoods
 from optviz.views.interior.polygon_stage import PolygonStage, path_marks, stage_of
@@ -49,7 +49,7 @@ def _slacks(stage: PolygonStage, points: np.ndarray) -> Panel:
     rows = rows or list(range(len(polygon.h)))
     G, h = polygon.G[rows], polygon.h[rows]
     distances = (h - points @ G.T) / np.linalg.norm(G, axis=1)
-    bars = [np.column_stack([np.arange(1, len(rows) + 1), row]) for row in distances]
+    bars = [numbered(row) for row in distances]
     top = min(1.1 * np.nanmax(distances, initial=1e-9), stage.window[1] - stage.window[0])
     limits = (0.4, len(rows) + 0.6, 0.0, float(top))
     marks = [Mark("bars", "product", bars)]

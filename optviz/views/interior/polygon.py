@@ -12,7 +12,7 @@ from optviz.methods.interior.primal_dual.standard_form import StandardForm
 from optviz.problems.base import BaseProblem
 from optviz.problems.convert import as_quadratic
 from optviz.scene import Limits
-from optviz.views.geometry import box
+from optviz.views.geometry import box, clipped
 
 _MOST_ROWS = 60
 
@@ -59,22 +59,6 @@ class Polygon(NamedTuple):
                 if not len(clipped(whole, self.G[list(rows)], self.h[list(rows)])):
                     return rows
         return ()
-
-
-def clipped(outline: Array, G: Array, h: Array) -> Array:
-    """The part of a convex outline where Gz ≤ h (Sutherland and Hodgman)."""
-    points = outline.tolist()
-    for (a, b), limit in zip(G.tolist(), h.tolist(), strict=True):
-        kept = []
-        for (x0, y0), (x1, y1) in zip(points[-1:] + points[:-1], points, strict=True):
-            before, after = limit - a * x0 - b * y0, limit - a * x1 - b * y1
-            if (before < 0) != (after < 0):
-                t = before / (before - after)
-                kept.append([x0 + t * (x1 - x0), y0 + t * (y1 - y0)])
-            if after >= 0:
-                kept.append([x1, y1])
-        points = kept
-    return np.array(points).reshape(-1, 2)
 
 
 @functools.lru_cache(maxsize=8)

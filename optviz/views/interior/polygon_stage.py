@@ -16,9 +16,9 @@ from optviz.problems.convert import smooth
 from optviz.scene import NOTHING, Limits, Mark
 from optviz.text import subscripted
 from optviz.trace import Trace
-from optviz.views.contours import quadratic_contours
-from optviz.views.geometry import around, bearings, box
-from optviz.views.interior.polygon import Polygon, clipped, polygon_of
+from optviz.views.contours import quadratic_contours, quadratic_values
+from optviz.views.geometry import around, bearings, box, clipped
+from optviz.views.interior.polygon import Polygon, polygon_of
 from optviz.views.interior.shadows import shadows
 from optviz.views.stage import Stage
 
@@ -134,7 +134,7 @@ def _level_sets(problem: BaseProblem, window: Limits) -> tuple[Mark, ...]:
     middle = box(*window)[:4].mean(axis=0)
     g, reach = polygon.c + polygon.H @ middle, 1.5 * max(np.ptp(box(*window), axis=0))
     samples = (np.mgrid[-1:1:15j, -1:1:15j].reshape(2, -1).T) * np.ptp(box(*window), axis=0) / 2
-    values = samples @ g + ((samples @ polygon.H) * samples).sum(axis=1) / 2
+    values = quadratic_values(g, polygon.H, samples)
     if not np.ptp(values):
         return ()
     spacing = np.linspace(0.06, 0.94, 10) ** (2 if polygon.H.any() else 1)

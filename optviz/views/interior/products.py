@@ -11,7 +11,16 @@ from optviz.methods.interior.primal_dual.neighborhoods import N2, Neighborhood
 from optviz.scene import NOTHING, Cell, Mark, Panel
 from optviz.text import subscripted
 from optviz.trace import Trace
-from optviz.views.geometry import UNIT_CIRCLE, bearings, box, dots, joined, limits_of, only
+from optviz.views.geometry import (
+    UNIT_CIRCLE,
+    bearings,
+    box,
+    dots,
+    joined,
+    limits_of,
+    numbered,
+    only,
+)
 from optviz.views.interior.shadows import extreme_products
 from optviz.views.timeline import Timeline
 
@@ -62,7 +71,7 @@ def _heights(values: Array) -> Mark:
     """Bars, or for many variables their sorted heights as a curve."""
     n = values.shape[1]
     if n <= _MOST_BARS:
-        shapes = [np.column_stack([np.arange(1, n + 1), row]) for row in values]
+        shapes = [numbered(row) for row in values]
         return Mark("bars", "product", shapes, "products")
     picks = np.linspace(0, n - 1, min(n, 150)).round().astype(int)
     shapes = [np.column_stack([picks + 1, np.sort(row)[picks]]) for row in values]
@@ -93,7 +102,7 @@ def product_bars(products: Products, cell: Cell) -> Panel:
         ),
     ]
     if n <= _MOST_BARS:
-        ghosts = [np.column_stack([np.arange(1, n + 1), row]) for row in earlier]
+        ghosts = [numbered(row) for row in earlier]
         marks.insert(0, Mark("bars", "forbidden", only(ghosts, products.moved), "before the step"))
     title = "The products xⱼsⱼ"
     return Panel(
@@ -114,7 +123,7 @@ def evenness_bars(products: Products, neighborhoods: Sequence[Neighborhood], cel
     marks += [Mark("path", "central path", [_level(n, 1.0)], "central path"), _heights(v)]
     if n <= _MOST_BARS:
         full = _evenness(products.along(True, np.ones(1))[:, 0]).clip(-0.15, 0.97 * top)
-        tips = [np.column_stack([np.arange(1, n + 1), row]) for row in full]
+        tips = [numbered(row) for row in full]
         marks.append(Mark("points", "full step", only(tips, products.moved), FULL))
     return Panel(marks, (0.4, n + 0.6, -0.25, top), cell, "vⱼ = xⱼsⱼ/µ", "j", axes="whole")
 

@@ -34,7 +34,3 @@ def _level_curves(samples: Array, terms: Array, centers: Array, radii: Array) ->
     for i, j in np.ndindex(len(centers), 2):
         balls[i, :, j] = np.interp(circles[i, :, j], roots[i, j], samples[i, j])
     return balls
-
-
-def ellipses(centers: Array, half_axes: Array) -> Array:
-    return centers[:, None] + half_axes[:, None] * UNIT_CIRCLE

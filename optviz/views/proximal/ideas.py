@@ -13,8 +13,8 @@ from optviz.problems.examples_proximal import kinked_line
 from optviz.problems.problem import Problem
 from optviz.scene import NOTHING, Frame, Mark, Panel, Scene
 from optviz.text import point, short
-from optviz.views.geometry import box, frame_around
-from optviz.views.proximal.balls import bregman_balls, ellipses
+from optviz.views.geometry import box, ellipses, frame_around
+from optviz.views.proximal.balls import bregman_balls
 from optviz.views.proximal.graph import Moves
 from optviz.views.stage import Stage
 

@@ -12,9 +12,9 @@ from optviz.text import apart, counted, point, short
 from optviz.trace import Trace
 from optviz.views.charts import Series, history
 from optviz.views.contours import sublevel_sets
-from optviz.views.geometry import dots, frame_around, joined, limits_of, only, squares
+from optviz.views.geometry import dots, ellipses, frame_around, joined, limits_of, only, squares
 from optviz.views.landscape import LAYER, affordable_size
-from optviz.views.proximal.balls import bregman_balls, ellipses, reversed_balls
+from optviz.views.proximal.balls import bregman_balls, reversed_balls
 from optviz.views.proximal.graph import Moves
 from optviz.views.race import race
 from optviz.views.stage import Stage

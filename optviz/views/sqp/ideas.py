@@ -10,8 +10,15 @@ from optviz.scene import Cell, Frame, Limits, Mark, Panel, Scene
 from optviz.text import point, short
 from optviz.views.charts import padded_range
 from optviz.views.contours import sublevel_sets
-from optviz.views.geometry import UNIT_CIRCLE, bearings, box, dots, joined, only
-from optviz.views.sqp.trials import line, square
+from optviz.views.geometry import (
+    UNIT_CIRCLE,
+    bearings,
+    dots,
+    frame_around,
+    line,
+    only,
+    square,
+)
 
 _WINDOW = (-1.9, 3.3, -1.9, 1.9)
 _LEFT, _RIGHT = (0.0, 0.0, 0.58, 1.0), (0.58, 0.0, 0.42, 1.0)
@@ -104,14 +111,9 @@ def linearization(x: ArrayLike = (0.22, 0.13), radius: float = 0.6) -> Scene:
     d = restoring_step(A, np.array([h]), room[0].clip(-half), room[1].clip(max=half))
     grid = np.stack(np.meshgrid(*np.linspace(low, high, 121).T), axis=-1)
     (hopeless,) = sublevel_sets(grid, _best_linearized(grid, low, high), [0.0])
-    bounds = box(low[0], high[0], low[1], high[1])
+    outside = frame_around((-20, 20, -20, 20), (low[0], high[0], low[1], high[1]))
     marks = [
-        Mark(
-            "region",
-            "infeasible",
-            [joined([box(-20, 20, -20, 20), bounds[::-1]])],
-            "outside the bounds",
-        ),
+        Mark("region", "infeasible", [outside], "outside the bounds"),
         Mark("region", "ruled out", [hopeless], "points whose line misses the bounds"),
         _CIRCLE,
         Mark("region", "trust region", [square(here, radius)], "box Δ"),

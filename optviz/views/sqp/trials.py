@@ -4,29 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from optviz.arrays import Array, norm
+from optviz.arrays import Array
 from optviz.methods.sqp.model import NORMAL_SHARE
 from optviz.methods.sqp.standard_form import Point
 from optviz.scene import NOTHING, Cell, Mark, Panel
 from optviz.views.contours import level_curves, quadratic_contours, sublevel_sets
 from optviz.views.feasible import margins
-from optviz.views.geometry import box, dots, joined, limits_of, only, squares
+from optviz.views.geometry import dots, joined, limits_of, line, only, square, squares
 from optviz.views.landscape import affordable_size
 from optviz.views.stage import Stage
 from optviz.views.timeline import Timeline
-
-
-def line(x: Array, value: float, slope: Array, reach: float) -> Array:
-    """The points y with value + slopeᵀ(y − x) = 0, within `reach` of the one nearest to x."""
-    size = norm(slope)
-    if not size > 0:
-        return NOTHING
-    along = np.array([-slope[1], slope[0]]) / size
-    return x - value * slope / size**2 + np.outer([-reach, reach], along)
-
-
-def square(center: Array, half: float) -> Array:
-    return center + box(-half, half, -half, half)
 
 
 class Trials:

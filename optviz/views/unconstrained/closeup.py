@@ -9,7 +9,7 @@ from optviz.methods.unconstrained.iterate import Iterate, roundoff
 from optviz.methods.unconstrained.model import Model
 from optviz.problems.problem import Problem
 from optviz.scene import Mark
-from optviz.views.contours import quadratic_contours, sublevel_sets, valley_grids
+from optviz.views.contours import quadratic_contours, quadratic_values, sublevel_sets, valley_grids
 from optviz.views.geometry import UNIT_CIRCLE, bearings, dots, only
 from optviz.views.landscape import LAYER, affordable_size
 
@@ -68,8 +68,7 @@ class Closeup:
         values = change(grids)
         for row in np.flatnonzero(pred < [100 * roundoff(fun) for fun in funs]):
             # Differences of f are noise here, and the model is f to the last digit.
-            d = grids[row]
-            values[row] = d @ self.g[row] + ((d @ self.H[row]) * d).sum(axis=-1) / 2
+            values[row] = quadratic_values(self.g[row], self.H[row], grids[row])
         frames = zip(grids + self.centers[:, None, None], values, pred, strict=True)
         regions = [
             sublevel_sets(grid, f, depth * np.array([12, 3, -eta])) for grid, f, depth in frames
