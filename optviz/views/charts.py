@@ -9,6 +9,7 @@ from optviz.arrays import Array
 from optviz.scene import Cell, Mark, Panel
 from optviz.trace import Trace
 from optviz.views.geometry import dots
+from optviz.views.parts import path_so_far
 from optviz.views.timeline import Timeline
 
 
@@ -54,8 +55,7 @@ def history(
         line = np.column_stack([ks + xlog, np.maximum(values, low)])
         shown = [min(k + 1, len(values)) for k in timeline.ks]
         marks += [
-            Mark("path", role, [line], layer, reveal=shown),
-            Mark("path", f"{role} ahead", [line], layer),
+            *path_so_far(line, shown, role, layer),
             Mark("points", f"{role} now", dots(line[np.array(shown) - 1]), layer),
         ]
     left, right = (0.85, 1.3 * (last + 1)) if xlog else iteration_limits(last)
@@ -66,3 +66,7 @@ def history(
 
 def gradient_history(trace: Trace, timeline: Timeline, cell: Cell) -> Panel:
     return history("‖∇f‖", [Series(trace["grad_norm"])], timeline, cell)
+
+
+def kkt_history(trace: Trace, timeline: Timeline, cell: Cell, *more: Series) -> Panel:
+    return history("KKT error", [Series(trace["kkt_error"]), *more], timeline, cell)

@@ -6,10 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from optviz import text
-from optviz.scene import Frame, Limits, Mark, Scene
+from optviz.scene import Frame, Limits, Scene
 from optviz.trace import Trace
 from optviz.views.charts import Series, history
-from optviz.views.geometry import dots
 from optviz.views.stage import Stage
 from optviz.views.timeline import Timeline, start_caption, title_of
 
@@ -29,9 +28,7 @@ def race(
 
     marks = []
     for trace, role, name in zip(traces, roles, names, strict=True):
-        now = stage.place(trace.path[np.array(timeline.counts(trace)) - 1])
-        marks += stage.trail(trace, timeline, role, name)
-        marks.append(Mark("points", f"{role} now", dots(now), name))
+        marks += stage.trail_and_head(trace, timeline, role, name)
 
     field = next(name for name in _PROGRESS if all(hasattr(t.steps[-1], name) for t in traces))
     series = [Series(t[field], *look) for t, *look in zip(traces, roles, names, strict=True)]

@@ -13,8 +13,9 @@ from optviz.scene import Cell, Limits, Mark, Panel
 from optviz.text import subscripted
 from optviz.trace import Trace
 from optviz.views.feasible import constraints_on_map, forbidden_intervals
-from optviz.views.geometry import around, box, squares
+from optviz.views.geometry import around, box, dots, squares
 from optviz.views.landscape import basin, landscape, stretched
+from optviz.views.parts import path_so_far
 from optviz.views.timeline import Timeline
 
 
@@ -62,13 +63,17 @@ class Stage:
 
     def trail(self, trace: Trace, timeline: Timeline, role: str, layer: str) -> list[Mark]:
         """The path so far, and a faint one of the whole run."""
-        path = [self.place(trace.path)]
-        shown = timeline.counts(trace)
+        path, shown = self.place(trace.path), timeline.counts(trace)
         return [
-            Mark("path", role, path, layer, reveal=shown),
-            Mark("path", f"{role} ahead", path, layer),
-            Mark("points", role, path, layer, reveal=shown, texts=["f"], values=trace["fun"]),
+            *path_so_far(path, shown, role, layer),
+            Mark("points", role, [path], layer, reveal=shown, texts=["f"], values=trace["fun"]),
         ]
+
+    def trail_and_head(self, trace: Trace, timeline: Timeline, role: str, layer: str) -> list[Mark]:
+        """The trail, with a larger dot where the run stands."""
+        now = self.place(trace.path[np.array(timeline.counts(trace)) - 1])
+        head = Mark("points", f"{role} now", dots(now), layer)
+        return [*self.trail(trace, timeline, role, layer), head]
 
     def panel(self, marks: Sequence[Mark], cell: Cell, timeline: Timeline | None = None) -> Panel:
         """With a `timeline`, the panel gets a camera that closes in on the rest of the run."""

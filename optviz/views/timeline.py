@@ -1,6 +1,7 @@
 """Which steps get a frame, and the words under each frame."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +28,19 @@ class Timeline:
     def counts(self, trace: Trace) -> list[int]:
         """Per frame, how many of the trace's steps have been taken, the start included."""
         return [min(k + 1, len(trace.steps)) for k in self.ks]
+
+    @property
+    def moved(self) -> np.ndarray:
+        """Per frame, whether a step has been taken."""
+        return np.array(self.ks) > 0
+
+    def moves(self, trace: Trace) -> tuple[list[Any], list[Any]]:
+        """Per frame, the record that a step set out from, and that step.
+
+        The first frame sets the scene of the first step; `moved` keeps its outcome back.
+        """
+        ks = [max(k, 1) for k in self.ks]
+        return [trace.steps[k - 1] for k in ks], [trace.steps[k] for k in ks]
 
     def frames(self, trace: Trace, caption: Callable[[int], str]) -> list[Frame]:
         return [frame_of(trace, k, caption(k)) for k in self.ks]

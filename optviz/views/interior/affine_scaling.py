@@ -9,7 +9,7 @@ from optviz.scene import Limits, Mark, Scene
 from optviz.text import short
 from optviz.trace import Trace
 from optviz.views.charts import Series, history
-from optviz.views.geometry import UNIT_CIRCLE, dots, only
+from optviz.views.geometry import UNIT_CIRCLE, only
 from optviz.views.interior import barrier
 from optviz.views.interior.overview import overview
 from optviz.views.interior.polygon import Polygon
@@ -37,8 +37,7 @@ def ellipsoids(traces: Sequence[Trace], *, window: Limits | None = None) -> Scen
     marks = [
         Mark("region", "trust region", only(ellipses, inside), "Dikin's ellipsoid", coarse=True),
         *path_marks(stage),
-        *stage.trail(trace, timeline, "iterate", "iterates"),
-        Mark("points", "iterate now", dots(placed[timeline.ks]), "iterates"),
+        *stage.trail_and_head(trace, timeline, "iterate", "iterates"),
     ]
     panels = [
         stage.panel(marks, (0, 0, 0.66, 1), timeline),

@@ -11,10 +11,11 @@ from optviz.text import point, short
 from optviz.trace import Trace
 from optviz.views.charts import Series, history
 from optviz.views.feasible import margins
-from optviz.views.geometry import UNIT_CIRCLE, dots, limits_of, squares
+from optviz.views.geometry import UNIT_CIRCLE, dots, squares
 from optviz.views.interior.overview import overview
 from optviz.views.interior.polygon_stage import PolygonStage, path_marks, stage_of
 from optviz.views.landscape import affordable_size
+from optviz.views.parts import closeup_panel
 from optviz.views.stage import Stage
 from optviz.views.timeline import Timeline, title_of
 
@@ -166,9 +167,7 @@ def _closeup(landscapes: Landscapes, timeline: Timeline, whole: Panel) -> Panel:
     camera = squares(middles, 0.85 * sizes.max(axis=1) + 1e-9)
     marks = [mark for mark in whole.marks if mark.kind not in ("handle", "label")]
     cell, title = (0.44, 0.0, 0.36, 1.0), "Close-up of Newton's steps"
-    return Panel(
-        marks, limits_of(camera), cell, title, equal=True, axes="scale", camera=camera, follow=True
-    )
+    return closeup_panel(marks, camera, cell, title)
 
 
 def _curves(landscapes: Landscapes, timeline: Timeline) -> list[Mark]:

@@ -10,10 +10,11 @@ from optviz.text import short
 from optviz.trace import Trace
 from optviz.views.charts import padded_range
 from optviz.views.contours import quadratic_contours, quadratic_values
-from optviz.views.geometry import UNIT_CIRCLE, around, dots, limits_of, numbered
+from optviz.views.geometry import UNIT_CIRCLE, around, dots, numbered
 from optviz.views.interior.affine_scaling import dikin_map
 from optviz.views.interior.polygon_stage import PolygonStage, path_marks, stage_of
 from optviz.views.interior.primal_dual import step
+from optviz.views.parts import closeup_panel
 from optviz.views.timeline import title_of
 
 _PAIRS = (("racer 4", "pair 1"), ("racer 1", "pair 2"), ("racer 2", "pair 3"))
@@ -52,16 +53,7 @@ def scaling(traces: Sequence[Trace], *, window: Limits | None = None) -> Scene:
     bars = [Mark("bars", "product", sizes), Mark("path", "guide", [np.array([[0, 1], [99, 1.0]])])]
     limits = (0.4, len(center.x) + 0.6, 0.0, 1.1 * max(center.x.max(), 1.0))
     panels = [
-        Panel(
-            marks,
-            limits_of(camera),
-            (0, 0, 0.68, 1),
-            "The feasible set",
-            equal=True,
-            axes="scale",
-            camera=camera,
-            follow=True,
-        ),
+        closeup_panel(marks, camera, (0, 0, 0.68, 1), "The feasible set"),
         Panel(bars, limits, (0.68, 0, 0.32, 1), "The center's coordinates", "j", axes="whole"),
     ]
     captions = [

@@ -9,8 +9,9 @@ from optviz.scene import Cell, Limits, Mark, Panel, Scene
 from optviz.text import subscripted
 from optviz.trace import Trace
 from optviz.views.charts import Series, history
-from optviz.views.geometry import around, dots
+from optviz.views.geometry import around
 from optviz.views.interior.polygon_stage import PolygonStage, path_marks, stage_of
+from optviz.views.parts import path_so_far
 from optviz.views.race import race_frames, racer_names
 from optviz.views.timeline import Timeline, title_of
 
@@ -41,9 +42,7 @@ def overview(
             stage.neighborhoods = chosen_neighborhoods(theta, gamma)
         marks = path_marks(stage) if isinstance(stage, PolygonStage) else []
         for trace, role, name in racers:
-            now = stage.place(trace.path[np.array(timeline.counts(trace)) - 1])
-            marks += stage.trail(trace, timeline, role, name)
-            marks.append(Mark("points", f"{role} now", dots(now), name))
+            marks += stage.trail_and_head(trace, timeline, role, name)
         main = stage.panel(marks, cell, timeline)
 
     shared = (key for key in ("mu", "gap") if all(hasattr(t.steps[-1], key) for t in traces))
@@ -66,8 +65,7 @@ def projection(racers: Sequence[tuple[Trace, str, str]], timeline: Timeline, cel
         path, shown = np.array([step.x[axes] for step in trace.steps]), timeline.counts(trace)
         everything.append(path)
         marks += [
-            Mark("path", role, [path], name, reveal=shown),
-            Mark("path", f"{role} ahead", [path], name),
+            *path_so_far(path, shown, role, name),
             Mark("points", role, [path], name, reveal=shown),
         ]
     points = np.vstack(everything)

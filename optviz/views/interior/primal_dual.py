@@ -94,14 +94,13 @@ def _main(
     for k in timeline.ks:
         before, after = trace.steps[max(k - 1, 0)], trace.steps[k]
         full = before._point.moved(after._direction, 1.0) if k else before._point
-        ends.append([before.x, after._form.to_user(full), after.x])
-    origins, aims, arrivals = np.moveaxis(stage.place(np.array(ends)), 1, 0)
-    moved = [k > 0 for k in timeline.ks]
+        ends.append([before.x, after._form.to_user(full)])
+    origins, aims = np.moveaxis(stage.place(np.array(ends)), 1, 0)
+    moved = timeline.moved
     marks += [
         Mark("path", "full step", only(np.stack([origins, aims], axis=1), moved), FULL),
         Mark("points", "full step", dots(aims, moved), FULL),
-        *stage.trail(trace, timeline, "iterate", "iterates"),
-        Mark("points", "iterate now", dots(arrivals), "iterates"),
+        *stage.trail_and_head(trace, timeline, "iterate", "iterates"),
     ]
     return stage.panel(marks, cell, timeline)
 

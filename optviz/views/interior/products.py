@@ -41,7 +41,7 @@ class Products:
         self.steps: list[Any] = [trace.steps[k] for k in timeline.ks]
         self.now = np.array([step.standard_x * step.s for step in self.steps])
         self.n, self.mu = self.now.shape[1], self.now.mean(axis=1)
-        self.moved = [k > 0 for k in timeline.ks]
+        self.moved = timeline.moved
 
     def along(self, whole: bool, parts: Array | None = None) -> Array:
         """Shape (frames, parts, n), over the whole Newton step or the part that was taken."""

@@ -10,10 +10,11 @@ from optviz.methods.proximal.region import Region
 from optviz.scene import NOTHING, Cell, Limits, Mark, Panel, Scene
 from optviz.text import apart, counted, point, short
 from optviz.trace import Trace
-from optviz.views.charts import Series, history
+from optviz.views.charts import Series, history, kkt_history
 from optviz.views.contours import sublevel_sets
-from optviz.views.geometry import dots, ellipses, frame_around, joined, limits_of, only, squares
+from optviz.views.geometry import dots, ellipses, frame_around, joined, only, squares
 from optviz.views.landscape import LAYER, affordable_size
+from optviz.views.parts import closeup_panel
 from optviz.views.proximal.balls import bregman_balls, reversed_balls
 from optviz.views.proximal.graph import Moves
 from optviz.views.race import race
@@ -102,11 +103,10 @@ def fejer(
 
 
 def _moves(stage: Stage, timeline: Timeline) -> Moves:
-    """The first frame sets the scene of the first step and keeps its outcome back."""
     (trace,) = stage.traces
-    x = np.array([trace.steps[max(k, 1) - 1].x for k in timeline.ks])
-    taken = [trace.steps[max(k, 1)] for k in timeline.ks]
-    return Moves(trace, stage.problem, x, taken, [k > 0 for k in timeline.ks])
+    origins, taken = timeline.moves(trace)
+    x = np.array([origin.x for origin in origins])
+    return Moves(trace, stage.problem, x, taken, timeline.moved.tolist())
 
 
 def _balls(stage: Stage, centers: Array, metric_at: Array, radii: Array) -> Array:
@@ -121,7 +121,7 @@ def _balls(stage: Stage, centers: Array, metric_at: Array, radii: Array) -> Arra
 def _charts(trace: Trace, timeline: Timeline, left: float) -> list[Panel]:
     work = Series(np.nancumsum(trace["inner_iterations"]))
     return [
-        history("KKT error", [Series(trace["kkt_error"])], timeline, (left, 0, 1 - left, 0.5)),
+        kkt_history(trace, timeline, (left, 0, 1 - left, 0.5)),
         history("Total inner work", [work], timeline, (left, 0.5, 1 - left, 0.5), log=False),
     ]
 
@@ -158,9 +158,7 @@ def _closeup(
         landing,
     ]
     title = "Close-up of the step"
-    return Panel(
-        marks, limits_of(camera), cell, title, equal=True, axes="scale", camera=camera, follow=True
-    )
+    return closeup_panel(marks, camera, cell, title)
 
 
 def _veils(stage: Stage, camera: Array) -> list[Mark]:

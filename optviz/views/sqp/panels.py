@@ -1,4 +1,4 @@
-"""The charts beside the map: errors, the weight θ, and the filter."""
+"""The charts beside the map: the weight θ and the filter."""
 
 import numpy as np
 
@@ -6,13 +6,9 @@ from optviz.arrays import Array, norm
 from optviz.methods.sqp.filter import Filter
 from optviz.scene import NOTHING, Cell, Kind, Limits, Mark, Panel
 from optviz.trace import Trace
-from optviz.views.charts import Series, history, iteration_limits, padded_range
-from optviz.views.geometry import dots
+from optviz.views.charts import iteration_limits, padded_range
+from optviz.views.parts import outcomes
 from optviz.views.timeline import Timeline
-
-
-def errors(trace: Trace, timeline: Timeline, cell: Cell, *more: Series) -> Panel:
-    return history("KKT error", [Series(trace["kkt_error"]), *more], timeline, cell)
 
 
 def weights(trace: Trace, timeline: Timeline, cell: Cell) -> Panel:
@@ -46,8 +42,6 @@ def filter_plane(trace: Trace, timeline: Timeline, cell: Cell) -> Panel:
     limits = (-0.05 * right, 1.25 * right, bottom - 0.1 * (top - bottom), top)
     trials = trials.clip([0, limits[2]], [1.2 * right, top])
 
-    revealed = np.array(timeline.ks) > 0
-    accepted = np.array([steps[k].accepted for k in ks])
     moves = np.stack([pairs[ks - 1], restored, trials], axis=1)
     regions = [_forbidden(steps[k].judgment.filter, scale, limits) for k in ks]
     marks = [
@@ -55,8 +49,7 @@ def filter_plane(trace: Trace, timeline: Timeline, cell: Cell) -> Panel:
         Mark("points", "iterate", [pairs], "iterates", reveal=timeline.counts(trace)),
         Mark("path", "normal step", [NOTHING, *moves[1:, :2]], "normal step"),
         Mark("path", "step", [NOTHING, *moves[1:, 1:]], "tangent step"),
-        Mark("points", "accepted", dots(trials, revealed & accepted), "accepted"),
-        Mark("points", "rejected", dots(trials, revealed & ~accepted), "rejected"),
+        *outcomes(trials, [steps[k].accepted for k in ks], timeline.moved),
     ]
     return Panel(marks, limits, cell, "The filter", "infeasibility ‖h‖", "f")
 

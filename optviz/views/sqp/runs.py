@@ -10,9 +10,9 @@ from optviz.methods.sqp.merit import ETA
 from optviz.scene import Limits, Mark, Panel, Scene
 from optviz.text import apart, short
 from optviz.trace import Trace
-from optviz.views.charts import Series, history
+from optviz.views.charts import Series, history, kkt_history
 from optviz.views.geometry import dots
-from optviz.views.sqp.panels import errors, filter_plane, weights
+from optviz.views.sqp.panels import filter_plane, weights
 from optviz.views.sqp.trials import Trials
 from optviz.views.stage import Stage
 from optviz.views.timeline import Timeline, start_caption, title_of
@@ -59,7 +59,7 @@ def newton(traces: Sequence[Trace], *, window: Limits | None = None, axes: Axes 
         heads = trials.x + trials.field("d")
         arrow = trials.arrow(trials.x, heads, "step", "step d", 0.005 * run.size)
         marks = [trials.linearization(), arrow]
-    panels = [run.map(marks, 0.66), errors(run.trace, run.timeline, (0.66, 0, 0.34, 1))]
+    panels = [run.map(marks, 0.66), kkt_history(run.trace, run.timeline, (0.66, 0, 0.34, 1))]
     return run.scene(panels, lambda step: f"A step of length {short(norm(step.d))}.")
 
 
@@ -82,7 +82,7 @@ def restoration(
     if accept == "filter" and trace.nit:
         panels = [run.map(marks, 0.56), filter_plane(trace, run.timeline, (0.56, 0, 0.44, 1))]
     else:
-        panels = [run.map(marks, 0.66), errors(trace, run.timeline, (0.66, 0, 0.34, 1))]
+        panels = [run.map(marks, 0.66), kkt_history(trace, run.timeline, (0.66, 0, 0.34, 1))]
     return run.scene(panels, _restoration_caption)
 
 
@@ -96,7 +96,7 @@ def trust_region(
         run.map([trials.both_boxes()[0], *trials.outcomes()], 0.38),
         trials.closeup((0.38, 0, 0.39, 1)),
         weights(run.trace, run.timeline, (0.77, 0, 0.23, 0.5)),
-        errors(run.trace, run.timeline, (0.77, 0.5, 0.23, 0.5)),
+        kkt_history(run.trace, run.timeline, (0.77, 0.5, 0.23, 0.5)),
     ]
     return run.scene(panels, _trial_caption)
 
@@ -105,7 +105,7 @@ def weight(traces: Sequence[Trace], *, window: Limits | None = None, axes: Axes 
     run = _Run(traces, window, axes)
     panels = [
         run.map(run.trials.outcomes() if run.trials else [], 0.38),
-        errors(run.trace, run.timeline, (0.77, 0, 0.23, 1)),
+        kkt_history(run.trace, run.timeline, (0.77, 0, 0.23, 1)),
     ]
     if run.trace.nit:
         panels.insert(1, weights(run.trace, run.timeline, (0.38, 0, 0.39, 1)))
@@ -131,7 +131,7 @@ def interior(
 ) -> Scene:
     run = _Run(traces, window, axes)
     mu = Series(run.trace["mu"], "racer 2", "µ")
-    panels = [run.map([], 0.62), errors(run.trace, run.timeline, (0.62, 0, 0.38, 1), mu)]
+    panels = [run.map([], 0.62), kkt_history(run.trace, run.timeline, (0.62, 0, 0.38, 1), mu)]
     return run.scene(panels, _interior_caption, pace=0.8)
 
 

@@ -10,8 +10,9 @@ from optviz.methods.sqp.standard_form import Point
 from optviz.scene import NOTHING, Cell, Mark, Panel
 from optviz.views.contours import level_curves, quadratic_contours, sublevel_sets
 from optviz.views.feasible import margins
-from optviz.views.geometry import dots, joined, limits_of, line, only, square, squares
+from optviz.views.geometry import dots, joined, line, only, square, squares
 from optviz.views.landscape import affordable_size
+from optviz.views.parts import closeup_panel, outcomes
 from optviz.views.stage import Stage
 from optviz.views.timeline import Timeline
 
@@ -22,10 +23,10 @@ class Trials:
     def __init__(self, stage: Stage, timeline: Timeline) -> None:
         (trace,) = stage.traces
         self.stage, self.axes = stage, list(stage.axes)
-        self.origins = [trace.steps[max(k, 1) - 1].point for k in timeline.ks]
-        self.steps = [trace.steps[max(k, 1)] for k in timeline.ks]
+        origins, self.steps = timeline.moves(trace)
+        self.origins = [origin.point for origin in origins]
         self.x = self.flat([origin.z for origin in self.origins])
-        self.revealed = np.array(timeline.ks) > 0
+        self.revealed = timeline.moved
         self.reach = np.full(len(self.x), 3 * (stage.window[1] - stage.window[0]))
 
     def flat(self, vectors: Sequence[Array]) -> Array:
@@ -74,11 +75,7 @@ class Trials:
         return self.flat([step.trial.z for step in self.steps])
 
     def outcomes(self) -> list[Mark]:
-        accepted = np.array([step.accepted for step in self.steps])
-        return [
-            Mark("points", name, dots(self.ends(), chosen & self.revealed), name)
-            for name, chosen in (("accepted", accepted), ("rejected", ~accepted))
-        ]
+        return outcomes(self.ends(), [step.accepted for step in self.steps], self.revealed)
 
     def closeup(self, cell: Cell) -> Panel:
         """The box, or the step if that is much smaller, with the true constraints around it."""
@@ -101,10 +98,7 @@ class Trials:
             Mark("points", "cauchy", only(cauchy.swapaxes(0, 1), self.revealed), "Cauchy points"),
             Mark("points", "iterate now", dots(self.x), "iterates"),
         ]
-        return Panel(
-            marks, limits_of(camera), cell, "Close-up of the trial",
-            equal=True, axes="scale", camera=camera, follow=True,
-        )  # fmt: skip
+        return closeup_panel(marks, camera, cell, "Close-up of the trial")
 
     def _model(self, z: Array, reach: Array) -> Mark:
         """The level curves of Q through both ends of the tangent step."""

@@ -11,7 +11,8 @@ from optviz.scene import NOTHING, Cell, Limits, Mark, Panel, Scene
 from optviz.text import apart, short
 from optviz.trace import Trace
 from optviz.views.charts import gradient_history, iteration_limits
-from optviz.views.geometry import UNIT_CIRCLE, box, dots, limits_of, squares
+from optviz.views.geometry import UNIT_CIRCLE, box, dots, squares
+from optviz.views.parts import closeup_panel, outcomes
 from optviz.views.race import race
 from optviz.views.stage import Stage
 from optviz.views.timeline import Timeline, start_caption, title_of
@@ -29,9 +30,7 @@ def trust_region(
         return race(traces, window=window, axes=axes)
     stage = Stage(traces, window, axes)
     timeline = Timeline(len(trace.steps), most=100)
-    # The first frame sets the scene of the first trial and keeps its outcome back.
-    origins = [trace.steps[max(k, 1) - 1] for k in timeline.ks]
-    steps = [trace.steps[max(k, 1)] for k in timeline.ks]
+    origins, steps = timeline.moves(trace)
 
     overview = _overview(stage, timeline, origins, steps)
     if stage.n == 1:
@@ -48,14 +47,6 @@ def trust_region(
     ]
     frames = timeline.frames(trace, lambda k: _caption(trace, k))
     return Scene(title_of(traces), panels, frames, timeline.note, pace=1.4)
-
-
-def _outcomes(points: np.ndarray, steps: Sequence[TrustRegionStep]) -> list[Mark]:
-    accepted = [step.accepted for step in steps[1:]]
-    return [
-        Mark("points", "accepted", dots(points, [False, *accepted]), "accepted"),
-        Mark("points", "rejected", dots(points, [False, *(not a for a in accepted)]), "rejected"),
-    ]
 
 
 def _overview(
@@ -75,7 +66,7 @@ def _overview(
         marks = [Mark("region", "trust region", list(circles), "trust region", coarse=True)]
     trials = stage.place_trials(x + [step.d for step in steps])
     trail = stage.trail(stage.traces[0], timeline, "iterate", "iterates")
-    return [*marks, *trail, *_outcomes(trials, steps)]
+    return [*marks, *trail, *outcomes(trials, [s.accepted for s in steps], timeline.moved)]
 
 
 def _closeup(
@@ -105,20 +96,17 @@ def _closeup(
 
     contours = plane.model_contours(np.outer(pred, _LEVELS), reach)
     arrows = np.stack([plane.centers, plane.centers + d], axis=1)
-    revealed = [False] + [True] * (len(steps) - 1)
     marks = [
         *plane.true_contours(pred, trace.options["eta"], reach),
         plane.ball(radii),
         Mark("path", "model", contours, "model", glide=False, coarse=True),
         Mark("arrow", "step", [NOTHING, *arrows[1:]], "step d"),
-        *_outcomes(arrows[:, 1], steps),
-        *plane.dogleg(radii, revealed, camera),
+        *outcomes(arrows[:, 1], [s.accepted for s in steps], timeline.moved),
+        *plane.dogleg(radii, timeline.moved.tolist(), camera),
         Mark("points", "iterate now", dots(plane.centers), "iterates"),
     ]
     title = "Close-up of the trial" if stage.n == 2 else "The trial, in its own plane"
-    return Panel(
-        marks, limits_of(camera), cell, title, equal=True, axes="scale", camera=camera, follow=True
-    )
+    return closeup_panel(marks, camera, cell, title)
 
 
 def _ratios(trace: Trace, timeline: Timeline, cell: Cell) -> Panel:

@@ -1,0 +1,34 @@
+"""Marks and panels that look the same in every family's picture of a run."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from optviz.arrays import Array
+from optviz.scene import Cell, Mark, Panel
+from optviz.views.geometry import dots, limits_of
+
+
+def path_so_far(path: Array, shown: Sequence[int], role: str, layer: str) -> list[Mark]:
+    """Per frame the first `shown` points of a path, and a faint line of all of it."""
+    return [
+        Mark("path", role, [path], layer, reveal=shown),
+        Mark("path", f"{role} ahead", [path], layer),
+    ]
+
+
+def outcomes(trials: Array, accepted: ArrayLike, revealed: np.ndarray) -> list[Mark]:
+    """One trial point per frame, as accepted or as rejected."""
+    taken = np.asarray(accepted)
+    return [
+        Mark("points", name, dots(trials, chosen & revealed), name)
+        for name, chosen in (("accepted", taken), ("rejected", ~taken))
+    ]
+
+
+def closeup_panel(marks: Sequence[Mark], camera: Array, cell: Cell, title: str) -> Panel:
+    """A map that follows the camera, with a scale bar in place of ticks."""
+    return Panel(
+        marks, limits_of(camera), cell, title, equal=True, axes="scale", camera=camera, follow=True
+    )
