@@ -41,3 +41,15 @@ def partly_nonnegative(A: Array, b: Array, free: int) -> Array:
     reduced[:, np.linalg.norm(reduced, axis=0) < _RANK] = 0.0  # The free columns span these.
     tail = nonnegative(reduced, complement @ b)
     return np.concatenate([shortest(unsigned, b - signed @ tail), tail]) / sizes
+
+
+def stationary_multipliers(
+    g: Array, A: Array, at_lower: np.ndarray, at_upper: np.ndarray, free: int
+) -> Array:
+    """The λ that brings g + Aᵀλ nearest to zero, with the active bounds pushing back too.
+
+    Its entries after the first `free` are ≥ 0.
+    """
+    identity = np.eye(len(g))
+    normals = np.vstack([A, -identity[at_lower], identity[at_upper]])
+    return partly_nonnegative(normals.T, -g, free)[: len(A)]

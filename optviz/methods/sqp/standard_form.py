@@ -10,7 +10,7 @@ from scipy.linalg import block_diag
 
 from optviz import text
 from optviz.arrays import EPS, Array, read_only
-from optviz.linalg.least_squares import partly_nonnegative
+from optviz.linalg.least_squares import stationary_multipliers
 from optviz.problems.convert import smooth
 from optviz.problems.normal_form import Multipliers, NormalForm
 from optviz.problems.problem import Problem
@@ -133,10 +133,9 @@ class Point:
         near = margin * np.maximum(1.0, abs(self.z))
         at_lower, at_upper = self.z - form.lower <= near, form.upper - self.z <= near
         binding = np.concatenate([np.ones(form.equalities, dtype=bool), at_lower[n:]])
-        identity = np.eye(n)
-        normals = np.vstack([self.A[binding, :n], -identity[at_lower[:n]], identity[at_upper[:n]]])
-        found = partly_nonnegative(normals.T, -self.grad[:n], free=form.equalities)
-        lam[binding] = found[: binding.sum()]
+        lam[binding] = stationary_multipliers(
+            self.grad[:n], self.A[binding, :n], at_lower[:n], at_upper[:n], form.equalities
+        )
         return lam
 
     def multipliers(self, lam: Array, near: float) -> Multipliers:

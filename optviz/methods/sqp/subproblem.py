@@ -7,7 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from optviz.arrays import Array, norm
-from optviz.linalg.least_squares import nonnegative, null_space, partly_nonnegative, shortest
+from optviz.linalg.least_squares import (
+    nonnegative,
+    null_space,
+    shortest,
+    stationary_multipliers,
+)
 from optviz.problems.quadratic import QP
 
 # Takes a convex QP and returns an approximate minimizer.
@@ -104,9 +109,8 @@ class Subproblem:
 
     def multipliers(self, s: Array) -> Array:
         """Those of As = 0 at a minimizer s."""
-        identity = np.eye(len(s))
-        normals = np.vstack([self.A, -identity[s <= self.low], identity[s >= self.high]])
-        return partly_nonnegative(normals.T, -self.g - self.B @ s, len(self.A))[: len(self.A)]
+        slope = self.g + self.B @ s
+        return stationary_multipliers(slope, self.A, s <= self.low, s >= self.high, len(self.A))
 
     def _scaled(self, B: Array, unit: float) -> QP:
         """For s/unit, with coefficients near 1 and independent rows."""
