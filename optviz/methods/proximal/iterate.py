@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from optviz import arguments, text
 from optviz.arrays import Array, norm
 from optviz.driver import Breakdown, Outcome
+from optviz.methods.noise import slope_is_hidden
 from optviz.methods.proximal.region import Region
 from optviz.problems.normal_form import Multipliers
 from optviz.problems.problem import Problem
@@ -80,7 +81,7 @@ class Recorder:
 
     def verdict(self, here: Point, tol: float) -> Outcome:
         """The KKT conditions hold. Without convexity, that need not make x a minimizer."""
-        if self.problem._gradient_noise(here.x, here.fun) > math.sqrt(tol):
+        if slope_is_hidden(self.problem, here, tol):
             return Outcome("stalled", "f is too large for finite differences: give grad.")
         axes = np.eye(len(here.x))[:20]
         directions = np.vstack([-here.grad / (norm(here.grad) or 1.0), axes, -axes])

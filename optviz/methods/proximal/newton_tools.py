@@ -3,7 +3,7 @@
 import numpy as np
 
 from optviz.arrays import EPS, Array, norm
-from optviz.methods.unconstrained.iterate import roundoff
+from optviz.methods.noise import roundoff
 from optviz.problems.problem import Problem
 
 MOST_ITERATIONS = 100

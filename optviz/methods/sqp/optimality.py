@@ -10,6 +10,7 @@ from optviz import text
 from optviz.arrays import Array, norm
 from optviz.driver import Breakdown, Outcome
 from optviz.linalg.least_squares import null_space
+from optviz.methods.noise import HIDDEN_SLOPE, slope_is_hidden
 from optviz.methods.sqp.standard_form import Point
 from optviz.problems.normal_form import Multipliers
 from optviz.trace import Step
@@ -136,10 +137,8 @@ def _explodes(here: Iterate, tol: float) -> bool:
 
 def converged(here: Iterate, tol: float) -> Outcome:
     point = here.point
-    if point.form.problem._gradient_noise(here.x, here.fun) > math.sqrt(tol):
-        return Outcome(
-            "stalled", "f is too large for finite differences to see a slope: give grad."
-        )
+    if slope_is_hidden(point.form.problem, here, tol):
+        return HIDDEN_SLOPE
     message = f"The KKT conditions hold to {text.short(tol)}"
     if _curves_downward(point):
         message += ", but the curvature shows better points nearby: not a local optimum"

@@ -4,7 +4,8 @@ import numpy as np
 
 from optviz.arrays import EPS, Array, norm
 from optviz.checks import Inequality, guarantee
-from optviz.methods.unconstrained.iterate import Iterate, hessian, roundoff
+from optviz.methods.noise import roundoff
+from optviz.methods.unconstrained.iterate import Iterate, hessian
 from optviz.methods.unconstrained.model import Model
 from optviz.problems.convert import smooth
 from optviz.problems.problem import Problem

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from optviz import text
 from optviz.arrays import EPS, Array, norm
 from optviz.driver import Breakdown, Outcome
+from optviz.methods.noise import HIDDEN_SLOPE, roundoff, slope_is_hidden
 from optviz.problems.problem import Problem
 from optviz.trace import Step
 
@@ -54,11 +55,6 @@ def hessian(problem: Problem, x: Array) -> Array:
     return H
 
 
-def roundoff(fun: float) -> float:
-    """The size below which a change in f cannot be told from noise."""
-    return 100 * EPS * max(1.0, abs(fun))
-
-
 def actual_reduction(problem: Problem, here: Iterate, d: Array, fun: float) -> float:
     """ared = f(x) − f(x + d), given `fun` = f(x + d)."""
     ared = here.fun - fun
@@ -93,10 +89,8 @@ def negative_curvature(eigenvalues: Array) -> bool:
 
 def verdict(problem: Problem, here: Iterate, tol: float) -> Outcome:
     """The gradient vanishes: say what kind of point this is."""
-    if problem._gradient_noise(here.x, here.fun) > math.sqrt(tol):
-        return Outcome(
-            "stalled", "f is too large for finite differences to see a slope: give grad."
-        )
+    if slope_is_hidden(problem, here, tol):
+        return HIDDEN_SLOPE
     good, bad = ("minimizer", "maximizer")[:: int(problem._sign)]
     kind = {
         "lowest": f"a local {good}",

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from optviz.arrays import Array, norm
-from optviz.methods.unconstrained.iterate import Iterate, roundoff
+from optviz.methods.noise import roundoff
+from optviz.methods.unconstrained.iterate import Iterate
 from optviz.methods.unconstrained.model import Model
 from optviz.problems.problem import Problem
 from optviz.scene import Mark

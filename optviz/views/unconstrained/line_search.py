@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from optviz.arrays import Array, norm
+from optviz.methods.noise import roundoff
 from optviz.methods.unconstrained.armijo import LineStep
-from optviz.methods.unconstrained.iterate import Iterate, roundoff
+from optviz.methods.unconstrained.iterate import Iterate
 from optviz.problems.convert import smooth
 from optviz.scene import NOTHING, Cell, Frame, Limits, Mark, Panel, Scene
 from optviz.text import apart, counted, short
