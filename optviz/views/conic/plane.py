@@ -34,7 +34,7 @@ def plane(
     )
     still: dict[str, Any] = {"glide": False, "coarse": True}
     marks = [
-        *(Mark("region", "potential", one, "Φ", **still) for one in zip(*levels, strict=True)),
+        *(Mark("region", "merit", one, "Φ", **still) for one in zip(*levels, strict=True)),
         Mark("region", "infeasible", walls, "infeasible", glide=False),
         Mark("arrow", "step", [NOTHING, *arrows[1:]], "(p, q)"),
         Mark("points", "iterate now", [np.zeros((1, 2))], "iterates"),
@@ -43,9 +43,7 @@ def plane(
     panels = [
         on_the_map(trace, timeline, window, axes, (0, 0, 0.4, 1)),
         Panel(marks, (_LOW, _HIGH, _LOW, _HIGH), (0.4, 0, 0.36, 1), *labels),
-        history(
-            "Φ", [Series(trace["potential"], "potential")], timeline, (0.76, 0, 0.24, 0.5), False
-        ),
+        history("Φ", [Series(trace["potential"])], timeline, (0.76, 0, 0.24, 0.5), False),
         errors(trace, timeline, (0.76, 0.5, 0.24, 0.5)),
     ]
 

@@ -145,7 +145,7 @@ def _map(landscapes: Landscapes, timeline: Timeline) -> list[Mark]:
     layer = LAYER if landscapes.weight else "barrier p"
     rings = np.moveaxis(landscapes.rings(), 1, 0)[::-1]
     marks = [
-        Mark("region", "barrier", landscapes.per_frame(ring), layer, coarse=True) for ring in rings
+        Mark("region", "merit", landscapes.per_frame(ring), layer, coarse=True) for ring in rings
     ]
     if landscapes.weight:
         marks += path_marks(stage, trace if trace.method == "central_path" else None)

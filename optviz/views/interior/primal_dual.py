@@ -24,11 +24,11 @@ def step(traces: Sequence[Trace], *, window: Limits | None = None) -> Scene:
         return overview(traces, window=window)
     timeline = Timeline(len(trace.steps))
     series = [Series(trace["mu"], "function", "mean µ")]
-    for name, role in (("primal", "racer 2"), ("dual", "racer 4")):
+    for name in ("primal", "dual"):
         residuals = trace[f"{name}_residual"]
         if residuals[0] > 1e-9 * trace.steps[0].mu:
             floor = 1e-3 * trace["mu"].min()
-            series.append(Series(residuals.clip(floor), role, f"{name} residual"))
+            series.append(Series(residuals.clip(floor), f"{name} residual", f"{name} residual"))
     drawn = [
         _main(trace, timeline, window, _own_neighborhoods(trace), (0, 0, 0.48, 1)),
         panels.product_bars(Products(trace, timeline), (0.48, 0, 0.28, 1)),

@@ -19,10 +19,10 @@ def weights(trace: Trace, timeline: Timeline, cell: Cell) -> Panel:
     looks: list[tuple[Kind, str, str, Array]] = [
         ("path", "ceiling", "θ_large", trace["theta_large"].clip(max=0.96 * top)),
         ("points", "weight limit", "θ_sup", trace["theta_sup"]),
-        ("path", "weight", "θ", trace["theta"]),
-        ("points", "weight", "θ", trace["theta"]),
+        ("path", "iterate", "θ", trace["theta"]),
+        ("points", "iterate", "θ", trace["theta"]),
     ]
-    marks = [Mark("path", "weight ahead", [np.column_stack([ks, trace["theta"][1:]])])]
+    marks = [Mark("path", "iterate ahead", [np.column_stack([ks, trace["theta"][1:]])])]
     for kind, role, layer, values in looks:
         shape = np.column_stack([ks, values[1:].clip(bottom)])
         marks.append(Mark(kind, role, [shape], layer, reveal=timeline.ks))

@@ -117,9 +117,9 @@ def reformulation(
 ) -> Scene:
     run = _Run(traces, window, axes)
     series = [
-        Series(run.trace["dual_residual"] ** 2 / 2, "racer 1", "stationarity"),
-        Series(run.trace["primal_residual"] ** 2 / 2, "racer 2", "feasibility"),
-        Series(run.trace["complementarity"] ** 2 / 2, "racer 4", "complementarity"),
+        Series(run.trace["dual_residual"] ** 2 / 2, "dual residual", "stationarity"),
+        Series(run.trace["primal_residual"] ** 2 / 2, "primal residual", "feasibility"),
+        Series(run.trace["complementarity"] ** 2 / 2, "racer 1", "complementarity"),
         Series(run.trace["Lambda"], "iterate", "Λ"),
     ]
     chart = history("Λ and its three parts", series, run.timeline, (0.5, 0, 0.5, 1))
