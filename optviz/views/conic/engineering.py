@@ -11,7 +11,7 @@ from optviz.text import short
 from optviz.trace import Trace
 from optviz.views.conic.progress import errors, scene
 from optviz.views.conic.space import RIM, Eye, Turn, solid
-from optviz.views.geometry import UNIT_CIRCLE, around, box, joined, only
+from optviz.views.geometry import UNIT_CIRCLE, around, box, joined, numbered, only
 from optviz.views.timeline import Timeline
 
 
@@ -125,13 +125,13 @@ def grasp(traces: Sequence[Trace], *, turn: Turn = (14, 22)) -> Scene:
             marks.append(Mark("arrow", "slip", shapes, "slip"))
     marks.append(Mark("points", "function", [eye(grip.points)]))
 
-    fingers = np.arange(1.0, len(grip.points) + 1)
-    bars = only([np.column_stack([fingers, row]) for row in pressing], held)
+    fingers = len(grip.points)
+    bars = only(map(numbered, pressing), held)
     chart = [Mark("bars", "step", bars, "forces")]
     if grip.max_force:
-        line = np.array([[0, largest], [len(fingers) + 1, largest]])
+        line = np.array([[0, largest], [fingers + 1, largest]])
         chart.append(Mark("path", "limit", [line], "max_force"))
-    span = (0.3, len(fingers) + 0.7, 0.0, 1.2 * largest)
+    span = (0.3, fingers + 0.7, 0.0, 1.2 * largest)
     panels = [
         solid(
             marks, (-2.2 * size, 2.2 * size, -1.4 * size, 1.8 * size), (0, 0, 0.54, 1), "The grasp"

@@ -13,6 +13,7 @@ from optviz.trace import Trace
 from optviz.views.conic.progress import errors, scene
 from optviz.views.conic.space import RIM, Eye, Turn, solid
 from optviz.views.geometry import around, dots
+from optviz.views.parts import path_so_far
 from optviz.views.timeline import Timeline
 
 
@@ -36,8 +37,7 @@ def inside(traces: Sequence[Trace], *, cone: int | None = None, turn: Turn = (20
         top = min(v[:, 0].max(), 2 * np.median(v[:, 0])) / 0.9
         path = eye(_in_space(v / np.maximum(top, v[:, :1]), axes))
         before += [
-            Mark("path", role, [path], name, reveal=shown),
-            Mark("path", f"{role} ahead", [path], name),
+            *path_so_far(path, shown, role, name),
             Mark("points", role, [path], name, reveal=shown),
             Mark("points", f"{role} now", dots(path[timeline.ks]), name),
             Mark("label", role, dots(path[timeline.ks]), name, texts=[name]),

@@ -13,7 +13,7 @@ from optviz.trace import Trace
 from optviz.views.charts import Series, history
 from optviz.views.conic.progress import errors, on_the_map, progress, scene
 from optviz.views.contours import sublevel_sets
-from optviz.views.geometry import box, joined
+from optviz.views.geometry import frame_around
 from optviz.views.timeline import Timeline
 
 # Changes in Φ, as multiples of the fall that the search achieves.
@@ -28,10 +28,8 @@ def plane(
     if not trace.nit:
         return progress(traces, window=window, axes=axes)
     timeline = Timeline(len(trace.steps), most=50)
-    # The first frame shows the plane of the first search, and keeps its outcome back.
-    levels, walls, arrows = zip(
-        *(_search(trace.steps[max(k, 1)]) for k in timeline.ks), strict=True
-    )
+    _, steps = timeline.moves(trace)
+    levels, walls, arrows = zip(*map(_search, steps), strict=True)
     still: dict[str, Any] = {"glide": False, "coarse": True}
     marks = [
         *(Mark("region", "merit", one, "Φ", **still) for one in zip(*levels, strict=True)),
@@ -69,5 +67,5 @@ def _search(step: Any) -> tuple[list[Array], Array, Array]:
     values = step.plane.change(units[0] * ps[None], units[1] * qs[:, None])
     fall = -step.plane.change(step.p, step.q)
     levels = sublevel_sets(np.stack(np.meshgrid(ps, qs), axis=-1), values, fall * _LEVELS)
-    walls = joined([box(-3, 3, -3, 3), box(*ranges)[::-1]])
+    walls = frame_around((-3, 3, -3, 3), (ranges[0], ranges[1], ranges[2], ranges[3]))
     return levels, walls, np.array([[0, 0], [step.p, step.q]]) / units

@@ -5,11 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from optviz.scene import Cell, Limits, Mark, Panel, Scene
+from optviz.scene import Cell, Limits, Panel, Scene
 from optviz.text import short
 from optviz.trace import Trace
 from optviz.views.charts import Series, history
-from optviz.views.geometry import dots
 from optviz.views.stage import Stage
 from optviz.views.timeline import Timeline, title_of
 
@@ -31,8 +30,7 @@ def on_the_map(
     trace: Trace, timeline: Timeline, window: Limits | None, axes: Sequence[int], cell: Cell
 ) -> Panel:
     stage = Stage([trace], window, axes)
-    now = Mark("points", "iterate now", dots(stage.place(trace.path[timeline.ks])), "iterates")
-    return stage.panel([*stage.trail(trace, timeline, "iterate", "iterates"), now], cell, timeline)
+    return stage.panel(stage.trail_and_head(trace, timeline, "iterate", "iterates"), cell, timeline)
 
 
 def errors(trace: Trace, timeline: Timeline, cell: Cell) -> Panel:

@@ -9,7 +9,7 @@ from optviz.arrays import EPS, norm
 from optviz.checks import Inequality, guarantee
 from optviz.linalg.definiteness import is_semidefinite
 from optviz.methods.interior.primal.records import BarrierStep
-from optviz.methods.unconstrained.iterate import roundoff
+from optviz.methods.noise import roundoff
 from optviz.trace import Trace
 
 
