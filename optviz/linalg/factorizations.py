@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg.lapack import dgetrf, dgetrs, dpotrf, dpotrs
+from scipy.linalg.lapack import dgetrf, dgetrs, dpotrf, dpotrs, dtrtrs
 
 from optviz.arrays import Array, Matrix, dense
 from optviz.linalg.triplets import Triplets
@@ -54,6 +54,7 @@ class DenseReduced:
         stays[entries.rows[entries.rows != entries.columns]] = True
         self.curvature, self.kept = H.diagonal(), np.flatnonzero(stays)
         self.A, self.gone = A, (~stays).astype(float)
+        self.definite = bool(len(A) and positive.all())
         k = len(self.kept)
         self.K = np.zeros((k + len(A), k + len(A)))
         if k:
@@ -68,15 +69,8 @@ class DenseReduced:
         normal = root.dot(root.T)
         diagonal = normal.reshape(-1)[:: len(A) + 1]
         diagonal *= 1 + _NUDGE
-        if not k and len(A):
-            cholesky, failed = dpotrf(normal.T, clean=False)
-            if not failed:
-
-                def by_cholesky(top: Array, bottom: Array) -> tuple[Array, Array]:
-                    y = dpotrs(cholesky, A.dot(inverse * top) - bottom)[0]
-                    return inverse * (top - y.dot(A)), y
-
-                return by_cholesky
+        if self.definite and (by_cholesky := self._cholesky(normal, inverse, D[kept])):
+            return by_cholesky
 
         self.K[k:, k:] = -normal
         reduced = Dense(self.K, k, passes=1).factor(D[kept])
@@ -88,6 +82,29 @@ class DenseReduced:
             return x, y
 
         return solve
+
+    def _cholesky(self, normal: Array, inverse: Array, D: Array) -> Solve | None:
+        """With no free variable the rest can be eliminated too; None if round-off objects."""
+        A, kept, k = self.A, self.kept, len(self.kept)
+        if k:
+            block, failed = dpotrf(self.K[:k, :k] + np.diag(D))
+            if failed:
+                return None
+            border = dtrtrs(block, self.K[:k, k:], trans=1)[0]
+            normal = normal + border.T.dot(border)
+        cholesky, failed = dpotrf(normal.T, clean=False)
+
+        def inverted(right: Array) -> Array:
+            x = inverse * right
+            if k:
+                x[kept] = dpotrs(block, right[kept])[0]
+            return x
+
+        def solve(top: Array, bottom: Array) -> tuple[Array, Array]:
+            y = dpotrs(cholesky, A.dot(inverted(top)) - bottom)[0]
+            return inverted(top - y.dot(A)), y
+
+        return None if failed else solve
 
 
 class Sparse:

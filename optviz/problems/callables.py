@@ -12,6 +12,7 @@ from optviz.arrays import Array
 
 # How `math` words a domain error, before Python 3.14 and since.
 _DOMAIN_ERRORS = ("math domain error", "expected a ")
+_FLOAT = np.dtype(float)
 
 
 def guarded(
@@ -61,11 +62,12 @@ def pointwise(function: Callable[[Array], Any], points: Array) -> Array:
 
 
 def _shaped(name: str, result: Any, wanted: tuple[int, ...]) -> Array:
-    if isinstance(result, np.ndarray | np.float64) and (result.dtype, result.shape) == (
-        float,
-        wanted,
+    if (
+        type(result) in (np.ndarray, np.float64)
+        and result.shape == wanted
+        and result.dtype is _FLOAT
     ):
-        return np.array(result)
+        return result.copy()
     array = np.asarray(result.toarray() if hasattr(result, "toarray") else result)
     if array.dtype.kind == "c":
         array = np.where(array.imag == 0, array.real, math.nan)

@@ -48,7 +48,7 @@ def linearization(trace: Trace[Any], k: int) -> Inequality | None:
     if k == 0:
         return None
     point, d = trace.steps[k - 1].point, trace.steps[k].d
-    if np.linalg.matrix_rank(point.A, rtol=1e-6) < len(point.h) or not len(point.h):
+    if not len(point.h) or np.linalg.matrix_rank(point.A, rtol=1e-6) < len(point.h):
         return None
     slack = 1e-6 * (norm(point.h) + _size(point.A, d)) + 1e-12
     return Inequality(norm(point.A @ d + point.h), "=", 0.0, slack)

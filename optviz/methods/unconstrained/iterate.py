@@ -87,8 +87,8 @@ def negative_curvature(eigenvalues: Array) -> bool:
     return bool(eigenvalues[0] < -1e-7 * max(1.0, eigenvalues[-1]))
 
 
-def verdict(problem: Problem, here: Iterate, tol: float) -> Outcome:
-    """The gradient vanishes: say what kind of point this is."""
+def verdict(problem: Problem, here: Iterate, tol: float, H: Array | None = None) -> Outcome:
+    """The gradient vanishes: say what kind of point this is. `H` spares evaluating it again."""
     if slope_is_hidden(problem, here, tol):
         return HIDDEN_SLOPE
     good, bad = ("minimizer", "maximizer")[:: int(problem._sign)]
@@ -98,12 +98,11 @@ def verdict(problem: Problem, here: Iterate, tol: float) -> Outcome:
         "saddle": f"a saddle point, not a {good}",
         "not lowest": f"a stationary point that is not a {good}",
         "unsettled": f"a stationary point; the Hessian does not settle whether it is a {good}",
-    }[_nature(problem, here)]
+    }[_nature(problem, here, problem.hess(here.x) if H is None else H)]
     return Outcome("converged", f"‖∇f‖ ≤ {text.short(tol)} at {kind}.")
 
 
-def _nature(problem: Problem, here: Iterate) -> str:
-    H = problem.hess(here.x)
+def _nature(problem: Problem, here: Iterate, H: Array) -> str:
     if not np.isfinite(H).all():
         return "unsettled"
     curvatures, axes = np.linalg.eigh(H)

@@ -80,7 +80,7 @@ def trust_region_steps(
         radius = next_radius
         if accepted:
             model = Model(here.grad, hessian(problem, here.x))
-    return verdict(problem, here, tol)
+    return verdict(problem, here, tol, model.H)
 
 
 def can_leave_saddle(model: Model, solve: Solver) -> bool:
