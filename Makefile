@@ -23,7 +23,7 @@ lint-player: node_modules
 notebooks: .venv/dev
 	OPTVIZ_STILLS=1 $(BIN)/jupyter nbconvert --to notebook --execute --inplace \
 		--ExecutePreprocessor.store_widget_state=False --ExecutePreprocessor.record_timing=False \
-		--CoalesceStreamsPreprocessor.enabled=True $(LESSONS)
+		--ExecutePreprocessor.coalesce_streams=True $(LESSONS)
 
 figures: .venv/dev
 	$(BIN)/python figures/build.py $(LESSONS)
