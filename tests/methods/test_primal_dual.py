@@ -132,6 +132,16 @@ def test_mehrotra_on_edge_cases(problem, status, optimum):
     assert optimum is None or trace.fun == pytest.approx(optimum, rel=1e-7, abs=1e-7)
 
 
+@settings(max_examples=100)
+@given(seeds)
+def test_contradictory_equalities_are_proved_infeasible_in_any_units(seed):
+    lp = degenerate(seed)
+    row = np.random.default_rng(seed).integers(1, 4, lp.n)
+    A, b = np.vstack([lp.A_eq, row, 2 * row]), [*lp.b_eq, 5, 8]
+    broken = ov.LP(lp.c, lp.A_ub, lp.b_ub, A, b, np.column_stack([lp.lower, lp.upper]))
+    assert ov.mehrotra(in_other_units(broken, seed)).status == "infeasible"
+
+
 def test_a_sparse_lp_with_a_dense_column_stays_sparse():
     n = 10_000
     steps = sparse.diags_array([1.0, -1.0], offsets=[0, 1], shape=(n - 1, n))

@@ -54,6 +54,17 @@ def is_improving_ray(form: StandardForm, x: Array) -> bool:
     return False
 
 
+def equations_conflict(form: StandardForm) -> bool:
+    """Whether Ax = b has no solution at all.
+
+    The Newton system is then singular, and its solution blows up along the certificate.
+    """
+    solve = form.flat_kkt.factor(1 / form.units.x**2, refine=False)
+    y = solve(0 * form.c, form.b)[1]
+    y = solve(0 * form.c, y * form.units.rows**2)[1]  # Once more, to shed the rest.
+    return proves_infeasible(form, y) or proves_infeasible(form, -y)
+
+
 def _without_dust(vector: Array, weights: Array) -> Iterator[Array]:
     """An interior method's zeros are only tiny; where the line runs is found by trying."""
     largest = abs(weights).max(initial=0)

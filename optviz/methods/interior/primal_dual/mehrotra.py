@@ -3,12 +3,14 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from optviz import arguments
 from optviz.arrays import Array
 from optviz.driver import Outcome, Steps, run, written_as
 from optviz.methods.interior.primal_dual.certificates import (
+    equations_conflict,
     is_improving_ray,
     optimality_error,
     proves_infeasible,
@@ -141,6 +143,9 @@ def _settled(qp: QP, outcome: Outcome) -> Outcome:
     if feasibility.status == "infeasible":
         return INFEASIBLE
     if not feasibility.success:
+        with np.errstate(all="ignore"):
+            if equations_conflict(StandardForm(qp)):
+                return INFEASIBLE
         return Outcome("stalled", "Neither a feasible point nor a proof of none was found.")
     if outcome is _RAY or _unsettled(qp._recession()).status == "unbounded":
         return UNBOUNDED
