@@ -23,7 +23,8 @@ lint-player: node_modules
 notebooks: .venv/dev
 	OPTVIZ_STILLS=1 $(BIN)/jupyter nbconvert --to notebook --execute --inplace \
 		--ExecutePreprocessor.store_widget_state=False --ExecutePreprocessor.record_timing=False \
-		--ExecutePreprocessor.coalesce_streams=True $(LESSONS)
+		$(LESSONS)
+	$(BIN)/jupyter nbconvert --to notebook --coalesce-streams --inplace $(LESSONS)
 
 figures: .venv/dev
 	$(BIN)/python figures/build.py $(LESSONS)
