@@ -34,7 +34,7 @@ benchmarks: .venv/dev
 	$(BIN)/python -m benchmarks.unconstrained
 	$(BIN)/python -m benchmarks.interior $(PROBLEMS)
 	$(BIN)/python -m benchmarks.proximal
-	$(BIN)/python -m benchmarks.sqp $(PROBLEMS)
+	$(if $(PROBLEMS),$(BIN)/python -m benchmarks.sqp $(PROBLEMS))
 	$(BIN)/python -m benchmarks.conic $(PROBLEMS)
 
 $(BIN)/python:
