@@ -3,7 +3,7 @@ from functools import partial
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import sparse
@@ -80,6 +80,7 @@ def test_separate_steps(seed):
 
 @settings(max_examples=120)
 @given(seeds)
+@example(2_459_944_229)  # Its ray is found only to 1e-9, and must be polished.
 def test_mehrotra_on_degenerate_lps_in_any_units(seed):
     lp = degenerate(seed)
     status, optimum = simplex(lp)

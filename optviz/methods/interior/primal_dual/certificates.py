@@ -6,12 +6,14 @@ Every equation is judged against the size of its own terms, so no choice of unit
 from collections.abc import Iterator
 
 import numpy as np
+from scipy import sparse
 
-from optviz.arrays import Array
+from optviz.arrays import Array, Matrix
 from optviz.methods.interior.primal_dual.standard_form import Point, StandardForm
 
 # A certificate is exact for data that differs from the user's by this much, entry by entry.
 _ACCURACY = 1e-10
+_ROUGH = 1e-5  # One that is this close is worth polishing.
 
 
 def optimality_error(form: StandardForm, point: Point, fun: float) -> float:
@@ -35,23 +37,49 @@ def optimality_error(form: StandardForm, point: Point, fun: float) -> float:
 
 def proves_infeasible(form: StandardForm, y: Array) -> bool:
     """Farkas: if Aᵀy ≤ 0 and bᵀy > 0, then no x ≥ 0 has Ax = b."""
-    for ray in _without_dust(y, y * form.units.rows):
-        excess = form.At @ ray
-        excess[: form.n] = excess[: form.n].clip(0)
-        error = _relative(excess, abs(ray) @ form.sizes[0])
-        if _decisive(error, _relative(max(float(form.b @ ray), 0.0), abs(form.b) @ abs(ray))):
-            return True
-    return False
+    signed = np.arange(len(form.c)) < form.n
+    return _proves(form.At, signed, form.b, y, y * form.units.rows)
 
 
 def is_improving_ray(form: StandardForm, x: Array) -> bool:
     """If x ≥ 0, Ax = 0, Hx = 0 and cᵀx < 0, then f falls forever from any feasible point."""
-    A, H = form.sizes
-    for ray in _without_dust(x, x / form.units.x):
-        error = max(_relative(form.A @ ray, A @ abs(ray)), _relative(form.H @ ray, H @ abs(ray)))
-        if _decisive(error, _relative(min(float(form.c @ ray), 0.0), abs(form.c) @ abs(ray))):
+    M = (
+        form.A
+        if form.linear
+        else sparse.vstack([sparse.csr_array(form.A), sparse.csr_array(form.H)])
+    )
+    return _proves(M, np.zeros(M.shape[0], dtype=bool), -form.c, x, x / form.units.x)
+
+
+def _proves(M: Matrix, signed: np.ndarray, gain: Array, vector: Array, weights: Array) -> bool:
+    """Whether `vector`, cleaned up, has gainᵀv > 0 and Mv = 0, or ≤ 0 in the `signed` rows."""
+    sizes = abs(M)
+
+    def errors(ray: Array) -> Array:
+        return M @ ray / (sizes @ abs(ray)).clip(1e-300)
+
+    def worst(ray: Array) -> float:
+        found = errors(ray)
+        return float(np.where(signed, found, abs(found)).max(initial=0))
+
+    for ray in _without_dust(vector, weights):
+        if _ACCURACY < worst(ray) < _ROUGH:
+            tight = np.flatnonzero(errors(ray) > -_ROUGH)
+            ray = _polished(sparse.csr_array(M)[tight], ray)
+        error, margin = worst(ray), float(gain @ ray) / max(float(abs(gain) @ abs(ray)), 1e-300)
+        if error <= _ACCURACY and margin > 1e4 * error + 1e-12:
             return True
     return False
+
+
+def _polished(M: Matrix, ray: Array) -> Array:
+    """The ray with its entries changed by small fractions, which keep their signs, so Mv = 0."""
+    from scipy.sparse.linalg import lsqr
+
+    rows = sparse.diags_array(1 / (abs(M) @ abs(ray)).clip(1e-300))
+    scaled = rows @ M @ sparse.diags_array(ray)
+    fractions = lsqr(scaled, rows @ (M @ ray), atol=1e-8, btol=1e-8, iter_lim=500)[0]
+    return ray * (1 - fractions.clip(-0.5, 0.5))
 
 
 def equations_conflict(form: StandardForm) -> bool:
@@ -70,11 +98,3 @@ def _without_dust(vector: Array, weights: Array) -> Iterator[Array]:
     largest = abs(weights).max(initial=0)
     for threshold in (1e-3, 1e-6, 1e-9, 1e-12, 0.0):
         yield np.where(abs(weights) > threshold * largest, vector, 0.0)
-
-
-def _relative(values: Array | float, sizes: Array | float) -> float:
-    return float(np.max(np.abs(values) / np.maximum(sizes, 1e-300), initial=0))
-
-
-def _decisive(error: float, margin: float) -> bool:
-    return error <= _ACCURACY and margin > 1e4 * error + 1e-12
