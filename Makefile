@@ -7,8 +7,9 @@ LESSONS ?= notebooks/*.ipynb
 lab: .venv/course
 	$(BIN)/optviz lab notebooks $(ARGS)
 
+# Two workers, each on one thread.
 test: .venv/dev
-	$(BIN)/python -m pytest -n 2 --dist loadscope $(ARGS)
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadscope $(ARGS)
 
 lint: .venv/dev
 	$(BIN)/ruff check
