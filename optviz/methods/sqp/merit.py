@@ -2,7 +2,8 @@
 
 import math
 
-from optviz.arrays import EPS, Array, norm
+from optviz.arrays import Array, norm
+from optviz.methods import noise
 from optviz.methods.sqp.standard_form import Point
 
 ETA = 0.1
@@ -39,4 +40,4 @@ def actual_reduction(here: Point, lam: Array, there: Point, next_lam: Array, the
 def roundoff(point: Point, lam: Array) -> float:
     """The size below which a change in ℓ cannot be told from noise."""
     terms = abs(point.f) + norm(point.grad * point.z) + abs(lam) @ abs(point.A) @ abs(point.z)
-    return 100 * EPS * max(1.0, float(terms))
+    return noise.roundoff(float(terms))
