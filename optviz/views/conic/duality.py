@@ -90,7 +90,10 @@ class _Dual:
         verdict = f"stays {short(self.gap, 2)} short" if self.gap > 0 else "reaches it"
         ending = f"f* = {short(self.primal)}. The best bound {verdict}."
         return [
-            Frame(f"ℓ is least at x = {x:.2f}: θ = {short(theta)} ≤ {ending}", f"λ = {value:.1f}")
+            Frame(
+                f"ℓ is least at x = {short(round(x, 2))}: θ = {short(theta)} ≤ {ending}",
+                f"λ = {value:.1f}",
+            )
             for value, x, theta in zip(_MULTIPLIERS, self.x, self.theta, strict=True)
         ]
 
